@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks.data.fasta import read_records
 from benchmarks.timing import Usage, on_one_core
-from pfpfm._spans import Spans
+from pfpfm._base.spans import Spans
 
 _BATCH_BASES = 2_000_000
 

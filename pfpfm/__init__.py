@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from pfpfm._errors import (
+from pfpfm._base.errors import (
     Error,
     IndexFileError,
     InputError,
@@ -28,16 +28,16 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from pfpfm._index import Hit, Index, Record, Seed
+    from pfpfm._index.index import Hit, Index, Record, Seed
 else:
 
     def __getattr__(name: str) -> object:
         # Loading numpy on first use lets the commands answer --help at once.
         if name not in __all__:
             raise AttributeError(f"module 'pfpfm' has no attribute {name!r}")
-        from pfpfm import _index
+        from pfpfm._index import index
 
-        return getattr(_index, name)
+        return getattr(index, name)
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

@@ -6,8 +6,8 @@ from oracle import normal, reverse_complement
 
 from pfpfm import Index
 from pfpfm._build.parameters import Settings
-from pfpfm._build.pipeline import build_index
-from pfpfm._sequences import reference_blocks
+from pfpfm._build.plain.phases import build_index
+from pfpfm._index.python_inputs import reference_blocks
 
 
 def build(records, threads=1, **settings):

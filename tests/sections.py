@@ -3,7 +3,7 @@
 import numpy as np
 
 from pfpfm import Index
-from pfpfm._contents import Contents
+from pfpfm._core.contents import Contents
 
 
 def parse_positions(index):

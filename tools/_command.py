@@ -12,8 +12,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 from pfpfm import __version__
-from pfpfm._errors import Error, InputWarning, ParameterError
-from pfpfm._io.output import remove_unfinished_files
+from pfpfm._base.errors import Error, InputWarning, ParameterError
+from pfpfm._streams.output import remove_unfinished_files
 
 # Does a command's work, and returns its closing line of totals, if it has one.
 Action = Callable[[argparse.Namespace], str | None]

@@ -2,9 +2,9 @@
 
 import os
 
-from pfpfm._index import Index
-from pfpfm._io.sniff import Format
-from pfpfm._io.source import Source
+from pfpfm._index.index import Index
+from pfpfm._streams.sniff import Format
+from pfpfm._streams.source import Source
 
 from ._progress import Progress
 

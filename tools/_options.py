@@ -5,8 +5,8 @@ import importlib.util
 import re
 from collections.abc import Callable
 
-from pfpfm._errors import ParameterError
-from pfpfm._machine import default_threads
+from pfpfm._base.errors import ParameterError
+from pfpfm._base.machine import default_threads
 
 MAX_THREADS = 256
 # Above any length or count, and far from overflowing the core's 64-bit arithmetic.

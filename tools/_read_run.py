@@ -7,16 +7,16 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import BinaryIO, TypeVar
 
-from pfpfm._errors import InputError
-from pfpfm._io.paths import check_paths
-from pfpfm._io.reads import ReadFile
-from pfpfm._io.sink import Outputs, Sink
-from pfpfm._io.source import Source, read_ahead
-from pfpfm._run.pipeline import Piece, run_in_order
-from pfpfm._run.summary import SUMMARY_ENDINGS, Metrics, format_summary, percent, sample_name
-from pfpfm._run.tables import CountTable, SeedTable
-from pfpfm._run.tally import Tally
-from pfpfm._searcher import Searcher
+from pfpfm._base.errors import InputError
+from pfpfm._formats.reads import ReadFile
+from pfpfm._formats.sink import Outputs, Sink
+from pfpfm._index.searcher import Searcher
+from pfpfm._jobs.tables import CountTable, SeedTable
+from pfpfm._reports.summary import SUMMARY_ENDINGS, Metrics, format_summary, percent, sample_name
+from pfpfm._reports.tally import Tally
+from pfpfm._run.threads import Piece, run_in_order
+from pfpfm._streams.paths import check_paths
+from pfpfm._streams.source import Source, read_ahead
 
 from ._command import counted, new_parser
 from ._index_argument import load_index
@@ -180,7 +180,7 @@ class ReadRun:
         return "; ".join(part for part in (line, own_totals, seconds) if part)
 
     def _draw(self, title: str) -> bytes:
-        from pfpfm._run.plot import draw_counts, draw_seeds
+        from pfpfm._reports.plot import draw_counts, draw_seeds
 
         arguments = self._arguments
         file_type = arguments.plot[-3:].lower()

@@ -3,8 +3,8 @@
 import argparse
 from collections.abc import Sequence
 
-from pfpfm._errors import ParameterError
-from pfpfm._run.tables import CountTable
+from pfpfm._base.errors import ParameterError
+from pfpfm._jobs.tables import CountTable
 
 from ._command import run_command
 from ._options import add_table_options, integer

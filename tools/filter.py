@@ -3,13 +3,13 @@
 import argparse
 from collections.abc import Iterator, Sequence
 
-from pfpfm._errors import ParameterError
-from pfpfm._io.reads import ReadFile
-from pfpfm._io.sink import Outputs, Sink, format_named_by
-from pfpfm._io.sniff import ALIGNMENT_FORMATS, Format
+from pfpfm._base.errors import ParameterError
+from pfpfm._formats.reads import ReadFile
+from pfpfm._formats.sink import Outputs, Sink, format_named_by
+from pfpfm._jobs.filtering import Destination, Judge, NamedTemplates, deal
+from pfpfm._reports.summary import Metrics
 from pfpfm._run import templates
-from pfpfm._run.filtering import Destination, Judge, NamedTemplates, deal
-from pfpfm._run.summary import Metrics
+from pfpfm._streams.sniff import ALIGNMENT_FORMATS, Format
 
 from ._command import run_command
 from ._options import add_compression_level, add_min_length, fraction, integer

@@ -5,11 +5,11 @@ import os
 import time
 from collections.abc import Sequence
 
+from pfpfm._base.errors import ParameterError
 from pfpfm._build.parameters import DEFAULT_P, DEFAULT_W, P_RANGE, W_RANGE
-from pfpfm._errors import ParameterError
-from pfpfm._index import Index
-from pfpfm._io.output import check_writable, is_stream
-from pfpfm._io.paths import check_paths
+from pfpfm._index.index import Index
+from pfpfm._streams.output import check_writable, is_stream
+from pfpfm._streams.paths import check_paths
 
 from ._command import counted, new_parser, run_command
 from ._options import add_references, add_threads, integer, memory_size

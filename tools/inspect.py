@@ -5,12 +5,12 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from pfpfm._compare import require_index_of
-from pfpfm._errors import ParameterError
-from pfpfm._format import FORMAT_VERSION
-from pfpfm._index import Index
-from pfpfm._io.paths import check_paths
-from pfpfm._io.sink import Outputs
+from pfpfm._base.errors import ParameterError
+from pfpfm._formats.sink import Outputs
+from pfpfm._index.file import FORMAT_VERSION
+from pfpfm._index.identity import require_index_of
+from pfpfm._index.index import Index
+from pfpfm._streams.paths import check_paths
 
 from ._command import counted, new_parser, run_command
 from ._index_argument import load_index

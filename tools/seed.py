@@ -3,10 +3,10 @@
 import argparse
 from collections.abc import Sequence
 
-from pfpfm._errors import ParameterError
-from pfpfm._run.tables import GapTable, PafTable, PerReadTable, SeedTable
-from pfpfm._run.tally import Tally
-from pfpfm._searcher import Searcher
+from pfpfm._base.errors import ParameterError
+from pfpfm._index.searcher import Searcher
+from pfpfm._jobs.tables import GapTable, PafTable, PerReadTable, SeedTable
+from pfpfm._reports.tally import Tally
 
 from ._command import run_command
 from ._options import add_min_count, add_min_length, add_table_options, integer

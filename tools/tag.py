@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from string import ascii_letters
 
 from pfpfm import __version__
-from pfpfm._io.header import Header
-from pfpfm._io.sniff import ALIGNMENT_FORMATS, Format
-from pfpfm._run.tagging import Tagger
+from pfpfm._formats.header import Header
+from pfpfm._jobs.tagging import Tagger
+from pfpfm._streams.sniff import ALIGNMENT_FORMATS, Format
 
 from ._command import run_command
 from ._options import add_compression_level, add_min_count, add_min_length

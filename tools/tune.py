@@ -7,12 +7,12 @@ import re
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 
+from pfpfm._base.errors import InputError, InputWarning
 from pfpfm._build.parameters import DEFAULT_P, DEFAULT_W, P_RANGE, W_RANGE
-from pfpfm._errors import InputError, InputWarning
-from pfpfm._io.paths import check_paths
-from pfpfm._io.sink import Outputs
-from pfpfm._tune.experiment import Experiment, Trial, recommend
-from pfpfm._tune.sample import PatternSource, sample_reference
+from pfpfm._formats.sink import Outputs
+from pfpfm._jobs.tuning.experiment import Experiment, Trial, recommend
+from pfpfm._jobs.tuning.sample import PatternSource, sample_reference
+from pfpfm._streams.paths import check_paths
 
 from ._command import new_parser, run_command
 from ._options import (
@@ -94,7 +94,7 @@ def run(arguments: argparse.Namespace) -> str:
         header = "" if arguments.no_header else _HEADER
         table.write(table.encode((header + "".join(_rows(trials, chosen))).encode()))
         if plot:
-            from pfpfm._tune.heat_maps import draw_heat_maps
+            from pfpfm._jobs.tuning.heat_maps import draw_heat_maps
 
             names = [os.path.basename(path) for path in arguments.references if path != "-"]
             title = f"{', '.join(names) or 'Standard input'}: {subject}"

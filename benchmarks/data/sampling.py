@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from benchmarks.data.fasta import BASES, read_records, reverse_complement
-from pfpfm._tune.sample import PatternSource
+from pfpfm._jobs.tuning.sample import PatternSource
 
 
 class Sampler(PatternSource):

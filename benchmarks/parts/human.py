@@ -27,7 +27,7 @@ from benchmarks.scan import scan_seeds
 from benchmarks.suite import Suite, pfpfm_command
 from benchmarks.workloads import CHRX_FOREIGN
 from pfpfm import Index
-from pfpfm._index import Method
+from pfpfm._index.index import Method
 
 _PREFIX_MEGABASES = (30, 300, 1000)
 _CHECKED_READS = {"accurate": 10, "noisy": 10, "short": 1000}

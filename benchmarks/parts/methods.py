@@ -14,8 +14,8 @@ from benchmarks.data.sampling import Sampler
 from benchmarks.report import Row, Table, judge
 from benchmarks.suite import Suite
 from benchmarks.workloads import PATTERN_LENGTHS, WORKLOADS
-from pfpfm._searcher import Searcher
-from pfpfm._spans import Integers, Spans
+from pfpfm._base.spans import Integers, Spans
+from pfpfm._index.searcher import Searcher
 
 Search = Callable[[Searcher, str, Spans], tuple[Integers, ...]]
 

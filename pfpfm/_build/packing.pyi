@@ -1,5 +1,5 @@
-from pfpfm._pages import Array
-from pfpfm._spans import Bytes, Integers
+from pfpfm._base.pages import Array
+from pfpfm._base.spans import Bytes, Integers
 
 class TextPacker:
     @property

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pfpfm._contents import Parameters, Sections
-from pfpfm._errors import ParameterError
-from pfpfm._pages import allocate
+from pfpfm._core.contents import Parameters, Sections
+from pfpfm._base.errors import ParameterError
+from pfpfm._base.pages import allocate
 
 DEFAULT_W = 8
 DEFAULT_P = 32

@@ -7,9 +7,9 @@ import numpy as np
 
 from pfpfm._build.packing import TextPacker
 from pfpfm._build.workers import Workers
-from pfpfm._contents import Sections
-from pfpfm._errors import InputError, InputWarning
-from pfpfm._spans import Integers, ReferenceBlock
+from pfpfm._core.contents import Sections
+from pfpfm._base.errors import InputError, InputWarning
+from pfpfm._base.spans import Integers, ReferenceBlock
 
 MAX_BASES = 2**38  # both strands' rows then fit an entry of the k-mer table
 

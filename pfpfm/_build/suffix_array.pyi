@@ -1,3 +1,3 @@
-from pfpfm._pages import Allocator, Array
+from pfpfm._base.pages import Allocator, Array
 
 def sort_suffixes(text: Array, alphabet: int, allocate: Allocator) -> Array: ...

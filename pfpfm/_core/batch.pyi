@@ -1,8 +1,8 @@
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
+from pfpfm._base.spans import Integers, Spans
 from pfpfm._core.view import IndexView
-from pfpfm._spans import Integers, Spans
 
 _Sequence = TypeVar("_Sequence")
 

@@ -1,7 +1,7 @@
+from pfpfm._base.spans import Integers
 from pfpfm._core.batch import Batch
 from pfpfm._core.matcher import Method
 from pfpfm._core.view import IndexView
-from pfpfm._spans import Integers
 
 class Seeder:
     def __init__(

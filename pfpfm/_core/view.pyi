@@ -1,4 +1,4 @@
-from pfpfm._contents import Parameters, Sections
+from pfpfm._core.contents import Parameters, Sections
 
 PADDING_WORDS: int
 ROWS_PER_BLOCK: int

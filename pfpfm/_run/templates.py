@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pfpfm._errors import InputError
-from pfpfm._io.chunk import Chunk, Mask
-from pfpfm._io.reads import ReadFile
-from pfpfm._run.selection import first_odd_pair, opens_template
-from pfpfm._spans import Integers
+from pfpfm._base.errors import InputError
+from pfpfm._base.spans import Integers
+from pfpfm._formats.chunk import Chunk, Mask
+from pfpfm._formats.reads import ReadFile
+from pfpfm._formats.selection import first_odd_pair, opens_template
 
 _PAIRED = 0x1
 _NOT_PRIMARY = 0x900

@@ -62,7 +62,7 @@ def test_plot_formats(run, write, lambda_index, tmp_path, command, reads, ending
 def test_the_plot_shows_each_read(run, write, lambda_index, tmp_path, monkeypatch):
     figures = []
     monkeypatch.setattr(
-        "pfpfm._run.plot.rendered", lambda figure, *_: figures.append(figure) or b""
+        "pfpfm._reports.plot.rendered", lambda figure, *_: figures.append(figure) or b""
     )
     run("filter", write(fastq(READS)), lambda_index, "--plot", tmp_path / "x.png")
     coverage, longest = (

@@ -8,7 +8,7 @@ import oracle
 import pytest
 import sections
 
-from pfpfm._sequences import batches
+from pfpfm._index.python_inputs import batches
 
 METHODS = ("chars", "phrases", "auto")
 

@@ -12,9 +12,10 @@ import oracle
 import pytest
 
 import pfpfm
-from pfpfm import Index, _machine
+from pfpfm import Index
+from pfpfm._base import machine
+from pfpfm._base.pages import allocate
 from pfpfm._build.suffix_array import sort_suffixes
-from pfpfm._pages import allocate
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -109,7 +110,7 @@ def test_the_default_limit_is_that_of_an_enclosing_cgroup(
     for name, text in files.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text)
-    monkeypatch.setattr(_machine, "_PROC", tmp_path / "proc")
-    monkeypatch.setattr(_machine, "_CGROUPS", tmp_path / "cgroup")
+    monkeypatch.setattr(machine, "_PROC", tmp_path / "proc")
+    monkeypatch.setattr(machine, "_CGROUPS", tmp_path / "cgroup")
     with pytest.raises(pfpfm.MemoryLimitError, match="limit is 1M"):
         Index.build([("a", "ACGT")])

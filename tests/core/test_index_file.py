@@ -11,7 +11,8 @@ import oracle
 import pytest
 import xxhash
 
-from pfpfm import Index, IndexFileError, _format
+from pfpfm import Index, IndexFileError
+from pfpfm._index import file as _format
 
 RECORDS = [("one", "GATTACAGATTACANNCCGGTTAACGTAGCTAGCTAGGATCGATCG"), ("two", "ACGTACGTTTGA")]
 

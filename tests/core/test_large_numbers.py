@@ -8,10 +8,10 @@ import oracle
 import pytest
 import sections
 
-from pfpfm._build.pipeline import ordered_sections
+from pfpfm._base.pages import allocate
+from pfpfm._build.plain.phases import ordered_sections
 from pfpfm._core import view
-from pfpfm._pages import allocate
-from pfpfm._searcher import METHODS
+from pfpfm._index.searcher import METHODS
 
 SUPERBLOCKS = 400
 BLOCKS = SUPERBLOCKS * view.BLOCKS_PER_SUPERBLOCK

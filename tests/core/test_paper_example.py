@@ -8,8 +8,8 @@ import sections
 
 from pfpfm._core.batch import Batch
 from pfpfm._core.count import count_patterns
-from pfpfm._searcher import METHODS
-from pfpfm._sequences import batches
+from pfpfm._index.python_inputs import batches
+from pfpfm._index.searcher import METHODS
 
 TEXT = "TCCAGAAGAGTATCTCCTCGACATGTTGAAGACATATGAT"
 QUERY = "CAGAAGAGTATCTCCTCGACATGTTGAAGACATAT"

@@ -15,7 +15,8 @@ from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 import pfpfm
-from pfpfm import Index, _index
+from pfpfm import Index
+from pfpfm._index import index as _index
 
 ROOT = Path(__file__).parents[2]
 

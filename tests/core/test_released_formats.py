@@ -9,7 +9,7 @@ import pytest
 from Bio import SeqIO
 
 from pfpfm import Index
-from pfpfm._searcher import METHODS
+from pfpfm._index.searcher import METHODS
 
 RELEASED = Path(__file__).parent / "released"
 

@@ -19,7 +19,7 @@ from sequence_files import (
 )
 
 import pfpfm
-from pfpfm._io.zstd import zstd
+from pfpfm._streams.zstd import zstd
 
 
 @pytest.fixture

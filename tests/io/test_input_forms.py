@@ -25,7 +25,7 @@ from sequence_files import (
     wrap,
 )
 
-from pfpfm._io.zstd import zstd
+from pfpfm._streams.zstd import zstd
 
 READS = sample_reads(random.Random(2), 12, GENOME[:3000])
 RECORDS = [("first", GENOME[:1700]), ("second", GENOME[1700:2500] + "NNN" + GENOME[2500:3000])]

@@ -21,15 +21,15 @@ from sequence_files import (
 )
 
 import pfpfm
-from pfpfm._io.compress import CODECS_BY_ENDING
-from pfpfm._io.header import Header
-from pfpfm._io.reads import ReadFile
-from pfpfm._io.reference import read_reference
-from pfpfm._io.sniff import Format
-from pfpfm._io.source import Source
-from pfpfm._run.selection import select
-from pfpfm._run.tagging import Tagger
-from pfpfm._run.tally import Tally
+from pfpfm._formats.header import Header
+from pfpfm._formats.reads import ReadFile
+from pfpfm._formats.reference import read_reference
+from pfpfm._formats.selection import select
+from pfpfm._jobs.tagging import Tagger
+from pfpfm._reports.tally import Tally
+from pfpfm._streams.compress import CODECS_BY_ENDING
+from pfpfm._streams.sniff import Format
+from pfpfm._streams.source import Source
 
 ROUNDS = int(os.environ.get("PFPFM_FUZZ_ROUNDS", 250))
 TAGS = ["MM:Z:C+m,1;", "ML:B:C,1,2", "xn:i:-7", "fl:f:1.5", "hx:H:1A", "ch:A:x", "mv:B:f,1,2"]
@@ -87,9 +87,9 @@ def test_mutated_reads(kind, tmp_path, lambda_index, monkeypatch):
     accepted = 0
     for _ in range(ROUNDS):
         path.write_bytes(data := mutated(rng, sample))
-        monkeypatch.setattr("pfpfm._io.reads.CHUNK_BYTES", 4096)
+        monkeypatch.setattr("pfpfm._formats.reads.CHUNK_BYTES", 4096)
         whole = outcome(read_all)
-        monkeypatch.setattr("pfpfm._io.reads.CHUNK_BYTES", rng.randint(1, 200))
+        monkeypatch.setattr("pfpfm._formats.reads.CHUNK_BYTES", rng.randint(1, 200))
         assert outcome(read_all) == whole, data
         if whole is None:
             continue
@@ -128,7 +128,7 @@ def test_mutated_references(tmp_path, monkeypatch):
 
     for _ in range(ROUNDS):
         path.write_bytes(data := b">" + mutated(rng, SAMPLES["fasta"].encode()[1:]))
-        monkeypatch.setattr("pfpfm._io.reference.BLOCK_BYTES", rng.randint(1, 200))
+        monkeypatch.setattr("pfpfm._formats.reference.BLOCK_BYTES", rng.randint(1, 200))
         assert outcome(records) == outcome(as_reads), data
 
 

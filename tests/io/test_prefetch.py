@@ -6,8 +6,8 @@ import random
 
 import pytest
 
-from pfpfm._io.reads import ReadFile
-from pfpfm._io.source import Source
+from pfpfm._formats.reads import ReadFile
+from pfpfm._streams.source import Source
 
 
 def random_records(rng):
@@ -45,8 +45,8 @@ def test_any_order_of_fetching_and_taking(fault, write, monkeypatch):
     monkeypatch.setattr(os, "preadv", unreliable)
     size = prefetched = 0
     for _ in range(100):
-        monkeypatch.setattr("pfpfm._io.reads.CHUNK_BYTES", rng.randint(50, 3000))
-        monkeypatch.setattr("pfpfm._io.reads.CHUNK_RECORDS", rng.choice([2, 1000, 1000]))
+        monkeypatch.setattr("pfpfm._formats.reads.CHUNK_BYTES", rng.randint(50, 3000))
+        monkeypatch.setattr("pfpfm._formats.reads.CHUNK_RECORDS", rng.choice([2, 1000, 1000]))
         expected = random_records(rng)
         text = b"".join(expected)
         records, ordinary = read_with_prefetching(write(text), rng)
@@ -59,7 +59,7 @@ def test_any_order_of_fetching_and_taking(fault, write, monkeypatch):
 def test_standard_input_starts_where_its_file_stands(write, monkeypatch):
     rng = random.Random(4)
     expected = random_records(rng) * 5
-    monkeypatch.setattr("pfpfm._io.reads.CHUNK_BYTES", 2000)
+    monkeypatch.setattr("pfpfm._formats.reads.CHUNK_BYTES", 2000)
     with open(write(b"skip me\n" + b"".join(expected)), "rb", buffering=0) as file:
         file.readline()
         descriptor = os.dup(file.fileno())

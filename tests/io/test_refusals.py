@@ -20,8 +20,8 @@ from sequence_files import (
     sample_reads,
 )
 
-from pfpfm._io.compress import bgzf
-from pfpfm._io.zstd import zstd
+from pfpfm._streams.compress import bgzf
+from pfpfm._streams.zstd import zstd
 
 READS = sample_reads(random.Random(4), 30)
 FASTQ = fastq(READS).encode()

@@ -5,7 +5,7 @@ import random
 import pytest
 
 import pfpfm
-from pfpfm._io import reference as reference_module
+from pfpfm._formats import reference as reference_module
 
 LONG = "".join(random.Random(1).choices("ACGT", k=3000))
 RECORDS = [("one", LONG), ("empty", ""), ("gapped", "NNACGTRYACGGTN"), ("last", "GATTACA")]

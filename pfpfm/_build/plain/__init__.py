@@ -1,0 +1,1 @@
+"""Construction of the plain layout, from the whole text."""

@@ -1,0 +1,8 @@
+from pfpfm._build.plain.parse import Parse
+from pfpfm._base.pages import Allocator
+from pfpfm._base.spans import Integers
+
+class LongPhrases:
+    def __init__(
+        self, parse: Parse, long_entries: Integers, long_bases: int, allocate: Allocator
+    ) -> None: ...

@@ -1,0 +1,13 @@
+from pfpfm._build.plain.long_phrases import LongPhrases
+from pfpfm._build.plain.parse import Parse
+from pfpfm._base.pages import Array
+from pfpfm._base.spans import Integers
+
+class SuffixCollector:
+    def __init__(self, parse: Parse, long_phrases: LongPhrases, prefix_bases: int) -> None: ...
+    @property
+    def prefix_bases(self) -> int: ...
+    def tally(self, first: int, stop: int, item_counts: Integers, row_counts: Integers) -> None: ...
+    def collect(
+        self, first: int, stop: int, first_bucket: int, cursors: Integers, item_array: Array
+    ) -> None: ...

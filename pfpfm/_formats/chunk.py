@@ -1,0 +1,83 @@
+"""A few megabytes of whole records, as they stand in the file."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pfpfm._base.errors import InputError
+from pfpfm._base.spans import Spans
+from pfpfm._formats import sequences
+from pfpfm._formats.fault import RecordFault
+from pfpfm._formats.scanner import scan
+from pfpfm._formats.unaligned import encode_unaligned
+from pfpfm._streams.sniff import Format
+from pfpfm._streams.source import Source, shown
+
+# The layout of Record in record.pxd, which explains the fields.
+_FIELDS = """start end name_start name_end sequence_start sequence_end quality_start quality_end
+    extra_start extra_end length flag is_read line"""
+RECORD = np.dtype([(field, np.int64) for field in _FIELDS.split()])
+
+Records = NDArray[np.void]
+Mask = NDArray[np.bool_]
+
+
+class Chunk(NamedTuple):
+    source: Source
+    format: Format
+    text: memoryview
+    records: Records
+
+    @property
+    def is_read(self) -> Mask:
+        return self.records["is_read"].astype(np.bool_)
+
+    def only_reads(self) -> "Chunk":
+        """Leave out secondary and supplementary records, and those without a sequence."""
+        is_read = self.is_read
+        return self if is_read.all() else self._replace(records=self.records[is_read])
+
+    def sequences(self) -> Spans:
+        """Return each record's bases as sequenced; none for a record that is not a read."""
+        if self.format in (Format.SAM, Format.BAM):
+            return sequences.decode(self.text, self.records, self.format is Format.BAM)
+        if sequences.are_plain(self.text, self.records):
+            starts, ends = self.records["sequence_start"], self.records["sequence_end"]
+            return Spans(self.text, starts.copy(), ends.copy())
+        with self.faults_reported():
+            spans, saw_gap = sequences.unwrap(self.text, self.records)
+        if saw_gap:
+            self.source.warn_of_gaps()
+        return spans
+
+    def as_unaligned_bam(self, bases: Spans) -> "Chunk":
+        """Convert FASTA or FASTQ records, given their sequences."""
+        with self.faults_reported():
+            text = encode_unaligned(self.text, self.records, bases)
+        records = np.empty(len(self.records) + 1, RECORD)
+        scan(Format.BAM, text, True, 1, records)
+        return Chunk(self.source, Format.BAM, text, records[:-1])
+
+    def name(self, number: int) -> bytes:
+        record = self.records[number]
+        return bytes(self.text[record["name_start"] : record["name_end"]])
+
+    def place(self, number: int) -> str:
+        """Describe a record so that a user can find it."""
+        name = self.name(number)
+        unit = "number" if self.format is Format.BAM else "line"
+        position = f"{unit} {self.records[number]['line']}"
+        return f"record {shown(name)}, {position}" if name else f"the record at {position}"
+
+    def error(self, number: int, cause: str) -> InputError:
+        return self.source.error(f"{self.place(number)}: {cause}")
+
+    @contextmanager
+    def faults_reported(self) -> Iterator[None]:
+        try:
+            yield
+        except RecordFault as fault:
+            raise self.error(fault.number, str(fault)) from None

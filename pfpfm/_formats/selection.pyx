@@ -1,0 +1,80 @@
+"""Compare the names of records, and copy chosen records out of a chunk."""
+
+from libc.stdint cimport int64_t, uint8_t
+from libc.string cimport memcmp
+
+from pfpfm._formats.record cimport Record
+from pfpfm._formats.characters cimport put_bytes
+
+import numpy as np
+
+
+def select(const uint8_t[::1] text, const Record[::1] records, const uint8_t[::1] chosen):
+    """Return the chosen records as they stand in the text."""
+    cdef int64_t i, size = 0, first = -1, last = -1
+    for i in range(records.shape[0]):
+        if chosen[i]:
+            size += records[i].end - records[i].start
+            first, last = first if first >= 0 else i, i
+    if size == 0:
+        return b""
+    if size == records[last].end - records[first].start:
+        return text.base[records[first].start:records[last].end]
+    cdef uint8_t[::1] selected = np.empty(size, np.uint8)
+    cdef uint8_t* out = &selected[0]
+    with nogil:
+        for i in range(first, last + 1):
+            if chosen[i]:
+                out = put_bytes(out, &text[0], records[i].start, records[i].end)
+    return selected.base.data
+
+
+def opens_template(const uint8_t[::1] text, const Record[::1] records):
+    """Tell of each record whether its name is new after the one before. A name "*" always is."""
+    opens = np.ones(records.shape[0], np.bool_)
+    cdef uint8_t[::1] view = opens.view(np.uint8)
+    cdef const uint8_t* name
+    cdef int64_t i, length
+    with nogil:
+        for i in range(1, records.shape[0]):
+            name = &text[records[i].name_start]
+            length = records[i].name_end - records[i].name_start
+            view[i] = (
+                length != records[i - 1].name_end - records[i - 1].name_start
+                or memcmp(name, &text[records[i - 1].name_start], length) != 0
+                or (length == 1 and name[0] == c"*")
+            )
+    return opens
+
+
+def first_odd_pair(const uint8_t[::1] text, const Record[:] records,
+                   const uint8_t[::1] mate_text, const Record[:] mates):
+    """Return the first pair whose names differ, /1 and /2 aside, or None."""
+    cdef const uint8_t* name
+    cdef const uint8_t* mate_name
+    cdef int64_t i, length
+    for i in range(min(records.shape[0], mates.shape[0])):
+        name, mate_name = &text[records[i].name_start], &mate_text[mates[i].name_start]
+        length = stem_length(name, records[i].name_end - records[i].name_start)
+        if length != stem_length(mate_name, mates[i].name_end - mates[i].name_start):
+            return i
+        if memcmp(name, mate_name, length):
+            return i
+    return None
+
+
+cdef inline int64_t stem_length(const uint8_t* name, int64_t length) noexcept:
+    if length >= 2 and name[length - 2] == c"/" and name[length - 1] in b"12":
+        return length - 2
+    return length
+
+
+def name_array(const uint8_t[::1] text, const Record[::1] records):
+    """Return the names as an array of fixed-width strings, which numpy can sort and search."""
+    cdef int64_t i, width = 1
+    for i in range(records.shape[0]):
+        width = max(width, records[i].name_end - records[i].name_start)
+    cdef uint8_t[::1] names = np.zeros(records.shape[0] * width, np.uint8)
+    for i in range(records.shape[0]):
+        put_bytes(&names[i * width], &text[0], records[i].name_start, records[i].name_end)
+    return names.base.view(f"S{width}")

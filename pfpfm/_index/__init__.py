@@ -1,0 +1,1 @@
+"""The index: its public face, its file and its batched searches."""

@@ -1,0 +1,233 @@
+"""The public face of an index."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, BinaryIO, Literal, NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pfpfm._base.errors import IndexFileError, ParameterError
+from pfpfm._base.machine import default_threads, usable_memory
+from pfpfm._base.spans import Spans
+from pfpfm._build.parameters import DEFAULT_P, DEFAULT_W, Settings
+from pfpfm._core.contents import Contents
+from pfpfm._index.file import read_index, write_index
+from pfpfm._index.python_inputs import (
+    BATCH_BYTES,
+    Bases,
+    Path,
+    Reference,
+    batches,
+    reference_blocks,
+)
+from pfpfm._index.searcher import Searcher
+
+Method = Literal["auto", "phrases", "chars"]
+Result = TypeVar("Result")
+
+
+class Hit(NamedTuple):
+    """An occurrence. `start` is its leftmost base on the forward strand, from 0."""
+
+    record: str
+    strand: str
+    start: int
+
+
+class Seed(NamedTuple):
+    """A super-maximal exact match of read[start:end], which occurs `count` times."""
+
+    start: int
+    end: int
+    count: int  # type: ignore[assignment]
+
+
+class Record(NamedTuple):
+    """A sequence of the reference. Its length includes ambiguous bases."""
+
+    name: str
+    length: int
+
+
+class Index:
+    """A PFP-FM index of a reference. Make one with `build` or `open`.
+
+    An index never changes, may be shared between threads, and releases the GIL while it searches.
+
+    >>> index = Index.build([("chr1", "GATTACAGATTACA")])
+    >>> index.count("GATTACA"), index.locate("TGTAATC", limit=5)[1]
+    (2, Hit(record='chr1', strand='-', start=7))
+    >>> index.seeds("CCTACAGATCC", min_length=5)
+    [Seed(start=2, end=9, count=1)]
+    """
+
+    def __init__(self, _contents: Contents, _file: tuple[str, int] | None = None, /) -> None:
+        if not isinstance(_contents, Contents):
+            raise TypeError("make an index with Index.build or Index.open")
+        self._searcher = Searcher(_contents)
+        self._file = _file  # its absolute path and identity
+
+    @classmethod
+    def build(
+        cls,
+        source: Reference,
+        *,
+        w: int = DEFAULT_W,
+        p: int = DEFAULT_P,
+        forward_only: bool = False,
+        threads: int | None = None,
+        max_memory: int | None = None,
+        progress: Callable[[str, int, int], None] | None = None,
+    ) -> "Index":
+        """Index a file, several files, or (name, sequence) pairs or SeqRecords.
+
+        Triggers are `w` bases long, and about one window in `p` is a trigger. `max_memory` is in
+        bytes and defaults to what the machine allows. `progress` is called with a phase's name,
+        the work done and its total, which is 0 when unknown.
+        """
+        from pfpfm._build.plain.phases import build_index
+
+        threads = default_threads() if threads is None else _checked_threads(threads)
+        limit = usable_memory() if max_memory is None else max_memory
+        settings = Settings(w, p, forward_only)
+        return cls(build_index(*reference_blocks(source), settings, threads, limit, progress))
+
+    @classmethod
+    def open(cls, path: Path, *, verify: bool = True) -> "Index":
+        """Read an index and check its checksums or, with `verify=False`, map it unchecked."""
+        return cls._open(path, verify, default_threads())
+
+    @classmethod
+    def _open(cls, path: Path, verify: bool, threads: int) -> "Index":
+        contents, identity = read_index(os.fspath(path), verify=verify, threads=threads)
+        return cls(contents, (os.path.abspath(path), identity))
+
+    def save(self, path: Path) -> None:
+        """Write the index. The file appears, or replaces an earlier one, only once it is whole."""
+        from pfpfm._streams.output import atomic_output
+
+        with atomic_output(path) as file:
+            identity = self._write(file)
+        self._file = os.path.abspath(path), identity
+
+    def _write(self, file: BinaryIO) -> int:
+        return write_index(self._searcher.contents, file)
+
+    @property
+    def w(self) -> int:
+        """The length of a trigger string."""
+        return self._searcher.contents.parameters.w
+
+    @property
+    def p(self) -> int:
+        """The expected distance between triggers."""
+        return self._searcher.contents.parameters.p
+
+    @property
+    def forward_only(self) -> bool:
+        """Whether the index lacks the reverse strand."""
+        return self._searcher.contents.parameters.forward_only
+
+    @cached_property
+    def records(self) -> Sequence[Record]:
+        """The reference's records, in order."""
+        lengths = self._searcher.record_lengths.tolist()
+        return tuple(Record(self._name(i), length) for i, length in enumerate(lengths))
+
+    def _name(self, record: int) -> str:
+        data, starts, ends = self._searcher.record_names
+        return bytes(data[starts[record] : ends[record]]).decode(errors="surrogateescape")
+
+    def count(self, pattern: Bases, *, method: Method = "auto") -> int:
+        """Count the occurrences of the pattern and of its reverse complement."""
+        return int(self._searcher.count(next(batches([pattern])), method)[0])
+
+    def count_many(
+        self, patterns: Iterable[Bases], *, method: Method = "auto", threads: int = 1
+    ) -> NDArray[np.int64]:
+        """Count each pattern, many times faster than a loop over `count`."""
+        work = batches(patterns, BATCH_BYTES)
+        counts = _in_order(lambda spans: self._searcher.count(spans, method), work, threads)
+        return np.concatenate([np.zeros(0, np.int64), *counts])
+
+    def locate(
+        self, pattern: Bases, limit: int | None = None, *, method: Method = "auto"
+    ) -> list[Hit]:
+        """List the occurrences in reference order. A `limit` picks the same ones every time."""
+        most = self._searcher.contents.parameters.rows if limit is None else limit
+        _, hits = self._searcher.locate(next(batches([pattern])), most, method)
+        names = {record: self._name(record) for record in set(hits[:, 0].tolist())}
+        return [Hit(names[record], "+-"[strand], start) for record, strand, start in hits.tolist()]
+
+    def seeds(
+        self, read: Bases, min_length: int = 31, *, min_count: int = 1, method: Method = "auto"
+    ) -> list[Seed]:
+        """List the read's super-maximal exact matches that occur at least `min_count` times."""
+        return self.seeds_many([read], min_length, min_count=min_count, method=method)[0]
+
+    def seeds_many(
+        self,
+        reads: Iterable[Bases],
+        min_length: int = 31,
+        *,
+        min_count: int = 1,
+        method: Method = "auto",
+        threads: int = 1,
+    ) -> list[list[Seed]]:
+        """List each read's seeds, many times faster than a loop over `seeds`."""
+        results = []
+        for offsets, table in _in_order(
+            lambda spans: self._searcher.seeds(spans, min_length, min_count, method),
+            batches(reads, 4 * BATCH_BYTES),
+            threads,
+        ):
+            seeds = list(map(Seed, *table.T.tolist()))
+            results += [seeds[first:stop] for first, stop in pairwise(offsets.tolist())]
+        return results
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self._file is None:
+            raise ParameterError("an index is pickled by its path, so save it first")
+        return _reopen, self._file
+
+    def __repr__(self) -> str:
+        return (
+            f"<pfpfm.Index of {len(self._searcher.record_lengths):,} records and "
+            f"{self._searcher.contents.parameters.bases:,} bases, w={self.w}, p={self.p}"
+            f"{', forward only' if self.forward_only else ''}>"
+        )
+
+
+def _reopen(path: str, identity: int) -> Index:
+    """Map the file, so that the processes of a pool share one copy and start at once."""
+    index = Index.open(path, verify=False)
+    if index._file != (path, identity):
+        raise IndexFileError(f"{path}: the index was replaced after it was opened")
+    return index
+
+
+def _checked_threads(threads: int) -> int:
+    if threads < 1:
+        raise ParameterError(f"threads must be at least 1, not {threads}")
+    return threads
+
+
+def _in_order(
+    search: Callable[[Spans], Result], work: Iterator[Spans], threads: int
+) -> Iterator[Result]:
+    if _checked_threads(threads) == 1:
+        yield from map(search, work)
+        return
+    from concurrent.futures import Future, ThreadPoolExecutor
+
+    with ThreadPoolExecutor(threads) as pool:
+        pending: deque[Future[Result]] = deque()
+        for spans in work:
+            pending.append(pool.submit(search, spans))
+            if len(pending) > 2 * threads:
+                yield pending.popleft().result()
+        yield from (future.result() for future in pending)

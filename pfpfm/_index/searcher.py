@@ -1,0 +1,138 @@
+"""Batched searches on spans of bytes: what both the Python API and the commands run on."""
+
+import copy
+
+import numpy as np
+
+from pfpfm._base.errors import ParameterError
+from pfpfm._base.spans import Integers, Spans
+from pfpfm._core.batch import Batch
+from pfpfm._core.contents import Contents
+from pfpfm._core.count import count_patterns
+from pfpfm._core.locate import locate_rows
+from pfpfm._core.matcher import Method
+from pfpfm._core.seeds import Seeder
+from pfpfm._core.view import PADDING_WORDS, IndexView
+
+METHODS = {"auto": Method.AUTO, "phrases": Method.PHRASES, "chars": Method.CHARS}
+LANES = 48
+SHORTEST_TASK = 4096  # a read is cut into tasks of no fewer bases
+
+_WHOLE_READS = 0
+_HUGE = 2**62  # stands for any larger length, count or limit
+
+
+class Searcher:
+    """Safe to share between threads. Every search releases the GIL."""
+
+    def __init__(self, contents: Contents) -> None:
+        self.contents = contents
+        self._view = IndexView(contents.parameters, contents.sections)
+        self._lanes = LANES
+        self._shortest_task = SHORTEST_TASK
+        bounds = contents.sections["record_name_bounds"]
+        self.record_names = Spans(contents.sections["record_names"].data, bounds[:-1], bounds[1:])
+        self.record_lengths: Integers = contents.sections["record_lengths"]
+
+    def with_lanes(self, lanes: int, shortest_task: int = SHORTEST_TASK) -> "Searcher":
+        """Return a searcher that keeps fewer searches in flight, for measurements and tests."""
+        other = copy.copy(self)
+        other._lanes, other._shortest_task = min(max(lanes, 1), LANES), shortest_task
+        return other
+
+    def count(self, spans: Spans, method: str = "auto") -> Integers:
+        batch = Batch(self._view, spans, _WHOLE_READS)
+        counts: Integers = count_patterns(self._view, batch, _method(method), self._lanes, False)[0]
+        return counts
+
+    def locate(self, spans: Spans, limit: int, method: str = "auto") -> tuple[Integers, Integers]:
+        """Return (offsets, hits): span i has the hits offsets[i]:offsets[i + 1], at most `limit`.
+
+        A hit is a record's number, a strand (0 or 1) and a start. They are sorted by record,
+        start and strand, and which of them pass the limit depends on the reference alone.
+        """
+        _require_at_least("limit", limit, 0)
+        batch = Batch(self._view, spans, _WHOLE_READS)
+        answers = count_patterns(self._view, batch, _method(method), self._lanes, True)
+        offsets = np.concatenate(([0], np.minimum(answers[0], min(limit, _HUGE)).cumsum()))
+        return offsets, locate_rows(self._view, batch, answers, spans.ends - spans.starts, offsets)
+
+    def seeds(
+        self,
+        spans: Spans,
+        min_length: int = 31,
+        min_count: int = 1,
+        method: str = "auto",
+        *,
+        min_complexity: float = 0.0,
+        enough_seeds: int = 0,
+        enough_bases: Integers | None = None,
+    ) -> tuple[Integers, Integers]:
+        """Return (offsets, seeds): span i has the seeds offsets[i]:offsets[i + 1].
+
+        A seed is a start, an end and a count. Those below `min_complexity` are left out. With
+        `enough_seeds`, span i's list may stop once that many cover enough_bases[i] bases.
+        """
+        if self.contents.parameters.forward_only:
+            raise ParameterError("seeds need both strands, and this index is forward-only")
+        _require_at_least("min_length", min_length, 1)
+        _require_at_least("min_count", min_count, 1)
+        min_length = min(min_length, _HUGE)
+        seeder = Seeder(
+            self._view,
+            Batch(self._view, spans, min_length),
+            _method(method),
+            min_length,
+            min(min_count, _HUGE),
+            min_complexity,
+            min(enough_seeds, _HUGE),
+            enough_bases,
+        )
+        return seeder.run(self._lanes, self._shortest_task)
+
+    def statistics(self) -> dict[str, int | float]:
+        parameters = self.contents.parameters
+        return {
+            "bases": parameters.bases,
+            "rows": parameters.rows,
+            **dict(sorted(self.contents.statistics.items())),
+            "table_k": parameters.table_k,
+            "filter_k": parameters.filter_k,
+        }
+
+    def section_sizes(self) -> dict[str, int]:
+        return {name: section.nbytes for name, section in sorted(self.contents.sections.items())}
+
+    def extract(self, record: int, start: int, end: int) -> bytes:
+        """Return part of a record in upper case, with N for every ambiguous base."""
+        sections = self.contents.sections
+        end = min(end, int(self.record_lengths[record]))
+        letters = np.full(max(end - start, 0), ord("N"), np.uint8)
+        first, stop = sections["piece_records"].searchsorted([record, record + 1])
+        offsets = sections["piece_offsets"]
+        first += max(offsets[first:stop].searchsorted(start, "right") - 1, 0)
+        for piece in range(first, first + offsets[first:stop].searchsorted(end)):
+            piece_start, piece_end = sections["piece_starts"][piece : piece + 2]
+            shift = int(piece_start - offsets[piece])
+            low, high = max(start + shift, int(piece_start)), min(end + shift, int(piece_end))
+            if low < high:
+                words = sections["text"][PADDING_WORDS + low // 32 : PADDING_WORDS + high // 32 + 1]
+                bases = _LETTERS[words.byteswap().view(np.uint8)].view(np.uint8)[low % 32 :]
+                letters[low - shift - start : high - shift - start] = bases[: high - low]
+        return letters.tobytes()
+
+
+# The four letters of each byte of the text.
+_LETTERS = np.frombuffer(b"ACGT", np.uint8)[np.arange(256)[:, None] >> [6, 4, 2, 0] & 3]
+_LETTERS = _LETTERS.view(np.uint32).ravel()
+
+
+def _method(name: str) -> Method:
+    if name not in METHODS:
+        raise ParameterError(f"method must be one of {', '.join(METHODS)}, not {name!r}")
+    return METHODS[name]
+
+
+def _require_at_least(name: str, value: int, least: int) -> None:
+    if value < least:
+        raise ParameterError(f"{name} must be at least {least}, not {value}")

@@ -1,0 +1,1 @@
+"""A module for each job: typed options in, a summary out."""

@@ -1,0 +1,155 @@
+"""Format table rows and PAF lines, in pieces of bounded size."""
+
+from libc.stdint cimport int64_t, uint8_t
+
+from pfpfm._formats.record cimport FIRST_MATE, PAIRED, SECOND_MATE, Record
+from pfpfm._formats.characters cimport put_bytes, put_decimal
+
+import numpy as np
+
+cdef enum:
+    PIECE_BYTES = 2 << 20
+    # Enough for all that a line holds besides names.
+    NUMBER_BYTES = 320
+
+
+cdef class Rows:
+    """An iterator over the text of a table: row i is the name of read owners[i] and numbers[i]."""
+
+    cdef const uint8_t[::1] text
+    cdef const Record[::1] reads
+    cdef const int64_t[::1] owners
+    cdef const int64_t[:, ::1] numbers
+    cdef int64_t row
+    cdef int64_t room_wanted
+
+    def __init__(self, chunk, owners, numbers):
+        self.text, self.reads = chunk.text, chunk.records
+        self.owners, self.numbers = owners, numbers
+
+    def __iter__(self):
+        return self
+
+    def __next__(self):
+        if self.row == self.owners.shape[0]:
+            raise StopIteration
+        piece = np.empty(max(PIECE_BYTES, self.room_wanted), np.uint8)
+        cdef uint8_t[::1] view = piece
+        cdef uint8_t* out = &view[0]
+        cdef uint8_t* end = out + view.shape[0]
+        with nogil:
+            while self.row < self.owners.shape[0]:
+                self.room_wanted = self.room_for_step()
+                if self.room_wanted > end - out:
+                    break
+                out = self.step(out)
+        piece = piece[:out - &view[0]]
+        # A piece that waits for its turn to be written must not hold much more than its text.
+        return (piece if 2 * len(piece) > PIECE_BYTES else piece.copy()).data
+
+    cdef int64_t room_for_step(self) noexcept nogil:
+        cdef const Record* read = &self.reads[self.owners[self.row]]
+        return read.name_end - read.name_start + NUMBER_BYTES
+
+    cdef uint8_t* step(self, uint8_t* out) noexcept nogil:
+        return self.end_row(self.put_numbers(self.put_name(out)))
+
+    cdef inline uint8_t* put_name(self, uint8_t* out) noexcept nogil:
+        cdef const Record* read = &self.reads[self.owners[self.row]]
+        cdef int64_t role = read.flag & (PAIRED | FIRST_MATE | SECOND_MATE)
+        out = put_bytes(out, &self.text[0], read.name_start, read.name_end)
+        if role == PAIRED | FIRST_MATE or role == PAIRED | SECOND_MATE:
+            return put_decimal(out, c"/", 1 if role & FIRST_MATE else 2)
+        return out
+
+    cdef inline uint8_t* put_numbers(self, uint8_t* out) noexcept nogil:
+        cdef int64_t column
+        for column in range(self.numbers.shape[1]):
+            out = put_decimal(out, c"\t", self.numbers[self.row, column])
+        return out
+
+    cdef inline uint8_t* end_row(self, uint8_t* out) noexcept nogil:
+        out[0] = c"\n"
+        self.row += 1
+        return out + 1
+
+
+cdef class PositionRows(Rows):
+    """Rows that end with their positions: hits[offsets[i]:offsets[i + 1]] for row i."""
+
+    cdef const int64_t[::1] offsets
+    cdef const int64_t[:, ::1] hits
+    cdef const uint8_t[::1] record_names
+    cdef const int64_t[::1] name_starts
+    cdef const int64_t[::1] name_ends
+    cdef int64_t hit
+
+    def __init__(self, chunk, owners, numbers, offsets, hits, record_names):
+        super().__init__(chunk, owners, numbers)
+        self.offsets, self.hits = offsets, hits
+        self.record_names, self.name_starts, self.name_ends = record_names
+
+    cdef int64_t room_for_step(self) noexcept nogil:
+        cdef int64_t record, room = Rows.room_for_step(self)
+        if self.hit < self.hits.shape[0]:
+            record = self.hits[self.hit, 0]
+            room += self.name_ends[record] - self.name_starts[record]
+        return room
+
+    cdef uint8_t* step(self, uint8_t* out) noexcept nogil:
+        if self.hit == self.offsets[self.row]:
+            out = self.put_numbers(self.put_name(out))
+            out[0] = c"\t"
+        else:
+            out[0] = c","
+        if self.hit == self.offsets[self.row + 1]:
+            out[1] = c"."
+            return self.end_row(out + 2)
+        out = self.put_strand(self.put_record_name(out + 1), c":")
+        out = put_decimal(out, c":", self.hits[self.hit, 2])
+        self.hit += 1
+        return self.end_row(out) if self.hit == self.offsets[self.row + 1] else out
+
+    cdef inline uint8_t* put_record_name(self, uint8_t* out) noexcept nogil:
+        cdef int64_t record = self.hits[self.hit, 0]
+        return put_bytes(
+            out, &self.record_names[0], self.name_starts[record], self.name_ends[record]
+        )
+
+    cdef inline uint8_t* put_strand(self, uint8_t* out, uint8_t separator) noexcept nogil:
+        out[0] = separator
+        out[1] = c"-" if self.hits[self.hit, 1] else c"+"
+        return out + 2
+
+
+cdef class PafLines(PositionRows):
+    """A line for each hit. The numbers are the read's length and the seed's start, end, count."""
+
+    cdef const int64_t[::1] record_lengths
+
+    def __init__(self, chunk, owners, numbers, offsets, hits, record_names, record_lengths):
+        super().__init__(chunk, owners, numbers, offsets, hits, record_names)
+        self.record_lengths = record_lengths
+
+    cdef uint8_t* step(self, uint8_t* out) noexcept nogil:
+        if self.hit == self.offsets[self.row + 1]:
+            self.row += 1
+            return out
+        cdef const int64_t* numbers = &self.numbers[self.row, 0]
+        cdef int64_t column, length = numbers[2] - numbers[1], start = self.hits[self.hit, 2]
+        out = self.put_name(out)
+        for column in range(3):
+            out = put_decimal(out, c"\t", numbers[column])
+        out = self.put_strand(out, c"\t")
+        out[0] = c"\t"
+        out = self.put_record_name(out + 1)
+        out = put_decimal(out, c"\t", self.record_lengths[self.hits[self.hit, 0]])
+        out = put_decimal(out, c"\t", start)
+        out = put_decimal(out, c"\t", start + length)
+        out = put_decimal(out, c"\t", length)
+        out = put_decimal(out, c"\t", length)
+        # 255 is PAF's word for "no mapping quality".
+        out = put_decimal(put_bytes(out, b"\t255\txc:i", 0, 9), c":", numbers[3])
+        out[0] = c"\n"
+        self.hit += 1
+        return out + 1

@@ -1,0 +1,1 @@
+"""A run's totals, and the summaries and plots made of them."""

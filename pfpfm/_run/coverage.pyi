@@ -1,6 +1,0 @@
-from pfpfm._spans import Integers
-
-def longest_and_covered(offsets: Integers, seeds: Integers) -> tuple[Integers, Integers]: ...
-def uncovered(
-    offsets: Integers, seeds: Integers, lengths: Integers, min_length: int
-) -> tuple[Integers, Integers]: ...

@@ -1,0 +1,142 @@
+"""Output files that appear only once they are whole."""
+
+import errno
+import io
+import os
+import re
+import select
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any, BinaryIO, cast
+
+from pfpfm._base.errors import OutputError
+
+_OPEN_DESCRIPTOR = re.compile(r"/dev/(stdout|stderr|fd/\d+)|/proc/\w+/fd/\d+")
+
+_unfinished_files: set[str] = set()
+
+
+@contextmanager
+def _reported(name: str) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise OutputError(f"{name}: cannot write: {error.strerror or error}") from error
+
+
+class _Output(io.FileIO):
+    """An unbuffered file whose writes are complete or raise OutputError."""
+
+    def __init__(self, descriptor: int, name: str) -> None:
+        super().__init__(descriptor, "wb")
+        self.name = name
+
+    def write(self, data: Any, /) -> int:
+        view = memoryview(data)
+        remaining = view.cast("B") if view.nbytes else memoryview(b"")
+        with _reported(self.name):
+            while remaining:
+                try:
+                    remaining = remaining[os.write(self.fileno(), remaining) :]
+                except BlockingIOError:
+                    select.select([], [self], [])
+        return view.nbytes
+
+    def close(self) -> None:
+        with _reported(self.name):
+            super().close()
+
+
+def standard_output() -> BinaryIO:
+    """Return standard output as a file of its own, which the caller closes."""
+    with _reported("standard output"):
+        return _Output(os.dup(1), "standard output")
+
+
+def is_stream(path: str) -> bool:
+    """Tell whether the path is a pipe, a device or the like, which cannot be replaced."""
+    if _OPEN_DESCRIPTOR.fullmatch(path):
+        return True
+    try:
+        return not stat.S_ISREG(os.stat(path).st_mode)
+    except OSError:
+        return False
+
+
+@contextmanager
+def atomic_output(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """Write a file that takes the place of `path` when the block ends without an error."""
+    name = os.fspath(path)
+    if is_stream(name):
+        with _reported(name):
+            descriptor = os.open(name, os.O_WRONLY | os.O_APPEND)
+        with _Output(descriptor, name) as stream:
+            yield stream
+        return
+
+    target = os.path.realpath(name)
+    temporary = os.path.join(os.path.dirname(target), f".pfpfm-{os.urandom(8).hex()}.part")
+    _unfinished_files.add(temporary)
+    try:
+        with _reported(name):
+            _check_replaceable(name)
+            nameless = _open_nameless(os.path.dirname(target))
+            flags = os.O_RDWR | os.O_CREAT | os.O_EXCL
+            descriptor = os.open(temporary, flags, 0o666) if nameless is None else nameless
+        with _Output(descriptor, name) as file:
+            yield cast(BinaryIO, file)
+            with suppress(OSError):
+                os.fchmod(descriptor, stat.S_IMODE(os.stat(target).st_mode))
+            if nameless is not None:
+                with _reported(name):
+                    # A dir_fd, unused for an absolute path, makes Python call linkat,
+                    # which alone can follow the link.
+                    os.link(f"/proc/self/fd/{nameless}", temporary, src_dir_fd=nameless)
+        with _reported(name):
+            os.replace(temporary, target)
+    finally:
+        with suppress(OSError):
+            os.unlink(temporary)
+        _unfinished_files.discard(temporary)
+
+
+def check_writable(path: str) -> None:
+    """Raise now the error that atomic_output would raise later, and change nothing."""
+
+    class Trial(Exception):
+        pass
+
+    # Opening a pipe would end its reader's input.
+    if os.path.isdir(path) or not is_stream(path):
+        with suppress(Trial), atomic_output(path) as file:
+            file.write(b"\0")
+            raise Trial
+
+
+def remove_unfinished_files() -> None:
+    """Delete what atomic_output has begun, for a process that is about to die by a signal."""
+    for path in list(_unfinished_files):
+        with suppress(OSError):
+            os.unlink(path)
+
+
+def _check_replaceable(path: str) -> None:
+    if not os.path.basename(path):
+        raise OSError(errno.EISDIR, "not a file name")
+    with suppress(FileNotFoundError):
+        os.stat(path)
+        if not os.access(path, os.W_OK):
+            raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+
+
+def _open_nameless(folder: str) -> int | None:
+    """Open a file that vanishes with the process, if the system has such files."""
+    if not hasattr(os, "O_TMPFILE") or not os.path.isdir("/proc/self/fd"):
+        return None
+    try:
+        return os.open(folder, os.O_TMPFILE | os.O_RDWR, 0o666)
+    except OSError:
+        return None
