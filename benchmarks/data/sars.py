@@ -1,0 +1,96 @@
+"""Real SARS-CoV-2 genomes of the SEARCH alliance, and real amplicon reads."""
+
+import csv
+import gzip
+import random
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from benchmarks.cache import cached
+from benchmarks.data.published import published
+
+GENOMES = "andersen-lab/HCoV-19-Genomics"
+AMPLICONS = "connor-lab/ncov2019-artic-nf"
+LEAST_BASES = 29_000
+MOST_AMBIGUOUS = 300
+
+
+def all_genomes() -> Path:
+    return _collection("sars-all", _names)
+
+
+def sample(count: int) -> Path:
+    """A seeded sample of all genomes. A smaller one is part of a larger one."""
+    return _collection(f"sars-{count}", lambda: sorted(_shuffled(_names())[:count]))
+
+
+def labelled() -> Path:
+    return _collection("sars-labelled", lineages)
+
+
+def five_thousand() -> Path:
+    return _collection("sars-5k", lambda: sorted(_shuffled(lineages())[:5000]))
+
+
+def held_out(count: int) -> Path:
+    """Labelled genomes that are not among the five thousand."""
+    return _collection(f"sars-held-out-{count}", lambda: _shuffled(lineages())[5000:][:count])
+
+
+def lineages() -> dict[str, str]:
+    """The lineage that pangolin gave each nearly complete genome."""
+
+    def make(path: Path) -> None:
+        report = published(GENOMES, "old_lineage_reports/2021-09-09_lineage_report.csv")
+        with report.open() as file:
+            rows = [row for row in csv.DictReader(file) if row["status"] == "passed_qc"]
+        known = {row["taxon"]: row["lineage"] for row in rows}
+        names = [name for name in _names() if name in known and _is_complete(_bases(name))]
+        path.write_text("".join(f"{name}\t{known[name]}\n" for name in names))
+
+    lines = cached("references/sars-lineages.tsv", make).read_text().splitlines()
+    return dict(line.split("\t") for line in lines)
+
+
+def nanopore_amplicons() -> Path:
+    def make(path: Path) -> None:
+        run = published(AMPLICONS, ".github/data/nanopore/20200311_1427_X1_FAK72834_a3787181")
+        path.write_bytes(b"".join(file.read_bytes() for file in sorted(run.rglob("*.fastq"))))
+
+    return cached("reads/real-amplicons-nanopore.fq", make)
+
+
+def illumina_amplicons() -> Path:
+    def make(path: Path) -> None:
+        files = sorted(published(AMPLICONS, ".github/data/fastqs").glob("subsample1_*.fastq.gz"))
+        path.write_bytes(b"".join(gzip.decompress(file.read_bytes()) for file in files))
+
+    return cached("reads/real-amplicons-illumina.fq", make)
+
+
+def _collection(name: str, genomes: Callable[[], Iterable[str]]) -> Path:
+    def make(path: Path) -> None:
+        with path.open("wb") as file:
+            for genome in genomes():
+                file.write(b">%b\n%b\n" % (genome.encode(), _bases(genome)))
+
+    return cached(f"references/{name}.fa", make)
+
+
+def _names() -> list[str]:
+    return sorted(file.stem for file in published(GENOMES, "consensus_sequences").glob("*.fasta"))
+
+
+def _bases(name: str) -> bytes:
+    lines = published(GENOMES, f"consensus_sequences/{name}.fasta").read_bytes().splitlines()
+    return b"".join(line for line in lines if not line.startswith(b">")).replace(b"-", b"")
+
+
+def _is_complete(bases: bytes) -> bool:
+    return len(bases) >= LEAST_BASES and len(bases.translate(None, b"ACGTacgt")) <= MOST_AMBIGUOUS
+
+
+def _shuffled(names: Iterable[str]) -> list[str]:
+    order = sorted(names)
+    random.Random(1).shuffle(order)
+    return order
