@@ -44,7 +44,7 @@ def lineages() -> dict[str, str]:
         report = published(GENOMES, "old_lineage_reports/2021-09-09_lineage_report.csv")
         with report.open() as file:
             rows = [row for row in csv.DictReader(file) if row["status"] == "passed_qc"]
-        known = {row["taxon"]: row["lineage"] for row in rows}
+        known = {row["taxon"]: row["lineage"] for row in rows if row["lineage"] != "None"}
         names = [name for name in _names() if name in known and _is_complete(_bases(name))]
         path.write_text("".join(f"{name}\t{known[name]}\n" for name in names))
 
