@@ -40,7 +40,7 @@ class Source(io.RawIOBase):
     ) -> None:
         self._file: _File | None = None
         self._decoder: io.RawIOBase | None = None
-        self._warned_of_gaps = False
+        self._warnings: dict[str, object] = {}
         self.path = os.fspath(path)
         self.name = "standard input" if self.path == "-" else self.path
         self.size: int | None = None
@@ -94,11 +94,14 @@ class Source(io.RawIOBase):
         verb = "is" if self.format is Format.EMPTY else "seems to be"
         return self.error(f"this {verb} {self.format.value}; expected {expected}")
 
+    def warn_once(self, topic: str, message: str) -> None:
+        """Give the first warning on each topic, from whichever thread meets it."""
+        mine = object()
+        if self._warnings.setdefault(topic, mine) is mine:
+            warnings.warn(f"{self.name}: {message}", InputWarning, stacklevel=2)
+
     def warn_of_gaps(self) -> None:
-        if not self._warned_of_gaps:
-            self._warned_of_gaps = True
-            message = f"{self.name}: looks like an alignment; '-' and '.' are read as N"
-            warnings.warn(message, InputWarning, stacklevel=2)
+        self.warn_once("gaps", "looks like an alignment; '-' and '.' are read as N")
 
     @contextmanager
     def faults_reported(self) -> Iterator[None]:
