@@ -12,14 +12,6 @@ cdef inline bint is_letter(uint8_t byte) noexcept nogil:
     return <uint8_t>((byte | 0x20) - c"a") < 26
 
 
-cdef inline bint is_gap(uint8_t byte) noexcept nogil:
-    return byte == c"-" or byte == c"."
-
-
-cdef inline bint is_sequence_symbol(uint8_t byte) noexcept nogil:
-    return is_letter(byte) or is_gap(byte) or byte == c"*" or byte == c"=" or byte == c"?"
-
-
 cdef inline bint all_letters(const uint8_t* text, int64_t length) noexcept nogil:
     # A maximum without an early exit, so that the compiler vectorises it.
     cdef uint8_t highest = 0, letter
@@ -55,30 +47,6 @@ cdef inline int64_t trim_end(const uint8_t* text, int64_t start, int64_t end) no
     while end > start and is_space(text[end - 1]):
         end -= 1
     return end
-
-
-cdef struct Bases:
-    uint8_t* end
-    bint saw_gap
-
-
-cdef inline const uint8_t* append_bases(Bases* bases, const uint8_t* text, int64_t start,
-                                        int64_t end) noexcept nogil:
-    """Append a sequence line without its white space. Return its first illegal byte, or NULL."""
-    cdef int64_t i
-    end = trim_end(text, start, end)
-    if all_letters(text + start, end - start):
-        memmove(bases.end, text + start, end - start)
-        bases.end += end - start
-        return NULL
-    for i in range(start, end):
-        if is_sequence_symbol(text[i]):
-            bases.saw_gap |= is_gap(text[i])
-            bases.end[0] = text[i]
-            bases.end += 1
-        elif not is_space(text[i]):
-            return text + i
-    return NULL
 
 
 cdef inline uint8_t* put_bytes(uint8_t* out, const uint8_t* text, int64_t start,

@@ -11,6 +11,7 @@ from pfpfm._base.errors import InputError
 from pfpfm._base.spans import Spans
 from pfpfm._formats import sequences
 from pfpfm._formats.fault import RecordFault
+from pfpfm._formats.oddities import Strays, warn_of_bases_in_header, warn_of_strays
 from pfpfm._formats.scanner import scan
 from pfpfm._formats.unaligned import encode_unaligned
 from pfpfm._streams.sniff import Format
@@ -44,13 +45,19 @@ class Chunk(NamedTuple):
         """Return each record's bases as sequenced; none for a record that is not a read."""
         if self.format in (Format.SAM, Format.BAM):
             return sequences.decode(self.text, self.records, self.format is Format.BAM)
+        if self.format is Format.FASTA:
+            number = sequences.first_with_bases_in_header(self.text, self.records)
+            if number is not None:
+                warn_of_bases_in_header(self.source, self.place(number))
         if sequences.are_plain(self.text, self.records):
             starts, ends = self.records["sequence_start"], self.records["sequence_end"]
             return Spans(self.text, starts.copy(), ends.copy())
         with self.faults_reported():
-            spans, saw_gap = sequences.unwrap(self.text, self.records)
+            spans, saw_gap, stray = sequences.unwrap(self.text, self.records)
         if saw_gap:
             self.source.warn_of_gaps()
+        if stray:
+            warn_of_strays(self.source, Strays(stray[0], self.place(stray[1])))
         return spans
 
     def as_unaligned_bam(self, bases: Spans) -> "Chunk":

@@ -2,9 +2,11 @@
 
 from libc.stdint cimport int64_t, uint8_t
 
-from pfpfm._formats.characters cimport Bases, append_bases, find, skip_space, skip_word
+from pfpfm._formats.characters cimport find, skip_space, skip_word
+from pfpfm._formats.sequence_lines cimport Bases, append_bases, has_bases, skip_blanks
 
 from pfpfm._formats.limits import MAX_HEADER_LINE_BYTES
+from pfpfm._formats.oddities import Strays
 from pfpfm._streams.source import shown
 
 cdef enum Place:
@@ -17,35 +19,61 @@ cdef enum Place:
 cdef class FastaStripper:
     cdef Place place
     cdef bytearray header_start
-    cdef readonly bytes name
-    cdef readonly int64_t line
-    cdef readonly bint saw_gap
+    cdef bytes name
+    cdef int64_t line
+    cdef Bases bases
+    cdef str first_stray_place
+    cdef str header_with_bases  # the current record's place, until a sequence line follows
+    cdef str first_header_with_bases
 
     def __init__(self):
         self.place = LINE_START
         self.header_start = bytearray()
         self.line = 1
 
+    @property
+    def saw_gap(self):
+        return self.bases.saw_gap
+
+    @property
+    def strays(self):
+        if not self.bases.strays:
+            return None
+        return Strays(bytes([self.bases.first_stray]), self.first_stray_place, self.bases.strays)
+
+    @property
+    def bases_in_header(self):
+        """At the end: the place of the first record that has its bases in its header alone."""
+        return self.first_header_with_bases or self.header_with_bases
+
+    def where(self):
+        record = "" if self.name is None else f"record {shown(self.name)}, "
+        return f"{record}line {self.line}"
+
     def strip(self, uint8_t[::1] block):
         """Move the bases to the block's front; return their number, new names and their starts.
 
-        The stream must end with a line feed. Raises ValueError with the cause of a fault.
+        The stream must end with a line feed, and no block inside a UTF-8 character.
+        Raises ValueError with the cause of a fault.
         """
         cdef uint8_t* text = &block[0]
         cdef int64_t size = block.shape[0], position = 0, line_end
-        cdef Bases bases = Bases(text, self.saw_gap)
+        cdef Bases* bases = &self.bases
         cdef const uint8_t* illegal
         cdef list names = [], starts = []
+        bases.end = text
         while position < size:
             line_end = find(text, position, size, c"\n")
             if self.place == LINE_START:
-                position = skip_space(text, position, line_end)
+                position = skip_blanks(text, position, line_end)
                 if position < line_end:
                     self._begin_line(text[position])
             if self.place == IN_SEQUENCE:
-                illegal = append_bases(&bases, text, position, line_end)
+                illegal = append_bases(bases, text, position, line_end)
                 if illegal:
                     raise ValueError(f"{shown(illegal[:1])} cannot be part of a sequence")
+                if bases.strays and self.first_stray_place is None:
+                    self.first_stray_place = self.where()
             elif self.place == IN_HEADER:
                 if len(self.header_start) + line_end - position > MAX_HEADER_LINE_BYTES:
                     raise ValueError(
@@ -61,19 +89,20 @@ cdef class FastaStripper:
                 self.place = LINE_START
                 self.line += 1
             position = line_end + 1
-        self.saw_gap = bases.saw_gap
         return bases.end - text, names, starts
 
     cdef int _begin_line(self, uint8_t first) except -1:
         if first == c">":
             self.place = IN_HEADER
             self.name = None
+            self.first_header_with_bases = self.first_header_with_bases or self.header_with_bases
         elif first == c";":
             self.place = IN_COMMENT
         elif self.name is None:
             raise ValueError("expected a '>name' line")
         else:
             self.place = IN_SEQUENCE
+            self.header_with_bases = None
         return 0
 
     cdef int _end_header(self, const uint8_t* header, int64_t length) except -1:
@@ -81,6 +110,7 @@ cdef class FastaStripper:
             header, length = self.header_start, len(self.header_start)
         cdef int64_t start = skip_space(header, 1, length)
         self.name = header[start:skip_word(header, start, length)]
+        self.header_with_bases = self.where() if has_bases(header, start, length) else None
         if self.header_start:
             self.header_start = bytearray()
         return 0

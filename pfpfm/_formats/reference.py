@@ -1,17 +1,20 @@
 """Read a reference in FASTA, GenBank, EMBL or 2bit format."""
 
 import os
+import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from pfpfm._base.spans import ReferenceBlock
 from pfpfm._formats.fasta_stripper import FastaStripper
+from pfpfm._formats.oddities import warn_of_bases_in_header, warn_of_strays
 from pfpfm._streams.filters import fill
 from pfpfm._streams.sniff import ALIGNMENT_FORMATS, REFERENCE_FORMATS, Format
-from pfpfm._streams.source import Source, shown
+from pfpfm._streams.source import Source
 
 BLOCK_BYTES = 4 << 20
+_UNFINISHED_CHARACTER = re.compile(rb"(?:[\xc2-\xef]|[\xe0-\xef][\x80-\xbf])\Z")
 
 
 def read_reference(path: str | os.PathLike[str]) -> Iterator[ReferenceBlock]:
@@ -37,23 +40,36 @@ def read_reference(path: str | os.PathLike[str]) -> Iterator[ReferenceBlock]:
 
 def _read_fasta(source: Source) -> Iterator[ReferenceBlock]:
     stripper = FastaStripper()
-    at_end = False
-    while not at_end:
-        block = np.empty(BLOCK_BYTES, np.uint8).data
-        size = fill(source, block)
-        at_end = size < len(block)
-        if at_end:
-            block[size] = ord("\n")
-            size += 1
+    for block in _text_blocks(source):
         try:
-            kept, names, starts = stripper.strip(block[:size])
+            kept, names, starts = stripper.strip(block)
         except ValueError as fault:
-            record = "" if stripper.name is None else f"record {shown(stripper.name)}, "
-            raise source.error(f"{record}line {stripper.line}: {fault}") from None
+            raise source.error(f"{stripper.where()}: {fault}") from None
         if stripper.saw_gap:
             source.warn_of_gaps()
         if kept or names:
             yield ReferenceBlock(block[:kept], names, np.array(starts, np.int64))
+    if stripper.strays:
+        warn_of_strays(source, stripper.strays)
+    if stripper.bases_in_header:
+        warn_of_bases_in_header(source, stripper.bases_in_header)
+
+
+def _text_blocks(source: Source) -> Iterator[memoryview]:
+    """Yield blocks that part no Unicode space. The last ends with a line feed."""
+    carried = b""
+    while True:
+        block = np.empty(len(carried) + BLOCK_BYTES, np.uint8).data
+        block[: len(carried)] = carried
+        size = len(carried) + fill(source, block[len(carried) :])
+        if size < len(block):
+            block[size] = ord("\n")
+            yield block[: size + 1]
+            return
+        unfinished = _UNFINISHED_CHARACTER.search(bytes(block[-2:]))
+        carried = unfinished[0] if unfinished else b""
+        if size > len(carried):
+            yield block[: size - len(carried)]
 
 
 def _in_blocks(name: bytes, bases: memoryview) -> Iterator[ReferenceBlock]:

@@ -14,6 +14,7 @@ from pfpfm._formats.record cimport (
     load_integer,
 )
 from pfpfm._formats.characters cimport find, is_space, skip_space, skip_word, trim_end
+from pfpfm._formats.sequence_lines cimport WIDEST_BLANK, blank_at, skip_blanks, trim_blanks
 
 from pfpfm._formats import limits
 from pfpfm._formats.fault import RecordFault
@@ -110,6 +111,19 @@ cdef inline bint begin_record(Cursor* cursor, Record* record) noexcept nogil:
     return cursor.position < cursor.size
 
 
+cdef inline bint begin_pasted_record(Cursor* cursor, Record* record) noexcept nogil:
+    """Pass over Unicode spaces too, and over the byte-order mark of a file that was appended."""
+    while begin_record(cursor, record):
+        if cursor.text[cursor.position] < 0x80:
+            return True
+        if cursor.size - cursor.position < WIDEST_BLANK and not cursor.at_end:
+            return False
+        if not blank_at(cursor.text, cursor.position, cursor.size):
+            return True
+        cursor.position += blank_at(cursor.text, cursor.position, cursor.size)
+    return False
+
+
 cdef inline Outcome scan_header(Cursor* cursor, Record* record) noexcept nogil:
     cdef int64_t line_end = end_of_line(cursor)
     if line_end - record.start > MAX_HEADER_LINE_BYTES:
@@ -129,13 +143,15 @@ cdef inline Outcome scan_header(Cursor* cursor, Record* record) noexcept nogil:
 cdef Outcome scan_fasta(Cursor* cursor, Record* record) noexcept nogil:
     cdef const uint8_t* text = cursor.text
     cdef int64_t line_end, first, last
-    while begin_record(cursor, record) and text[cursor.position] == c";":
+    while True:
+        if not begin_pasted_record(cursor, record):
+            return INCOMPLETE
+        if text[cursor.position] != c";":
+            break
         line_end = end_of_line(cursor)
         if line_end == cursor.size:
             return INCOMPLETE
         next_line(cursor, line_end)
-    if cursor.position == cursor.size:
-        return INCOMPLETE
     if text[cursor.position] != c">":
         return NO_FASTA_HEADER
     cdef Outcome outcome = scan_header(cursor, record)
@@ -146,14 +162,14 @@ cdef Outcome scan_fasta(Cursor* cursor, Record* record) noexcept nogil:
     cdef Cursor ahead = cursor[0]
     while ahead.position < ahead.size:
         line_end = end_of_line(&ahead)
-        first = skip_space(text, ahead.position, line_end)
+        first = skip_blanks(text, ahead.position, line_end)
         if first < line_end and text[first] == c">":
             return WHOLE
         next_line(&ahead, line_end)
         if first < line_end:
             cursor[0] = ahead
             if text[first] != c";":
-                last = trim_end(text, first, line_end)
+                last = trim_blanks(text, first, line_end)
                 record.sequence_end = last
                 record.length += last - first
     return WHOLE if cursor.at_end else INCOMPLETE
@@ -162,7 +178,9 @@ cdef Outcome scan_fasta(Cursor* cursor, Record* record) noexcept nogil:
 cdef Outcome scan_fastq(Cursor* cursor, Record* record) noexcept nogil:
     cdef const uint8_t* text = cursor.text
     cdef int64_t line_end, first, sequence_lines = 0, quality_lines = 0, qualities = 0
-    if not begin_record(cursor, record):
+    cdef int64_t last, width = 0
+    cdef bint is_even = True
+    if not begin_pasted_record(cursor, record):
         return INCOMPLETE
     if text[cursor.position] != c"@":
         return NO_FASTQ_HEADER
@@ -174,14 +192,14 @@ cdef Outcome scan_fastq(Cursor* cursor, Record* record) noexcept nogil:
         line_end = end_of_line(cursor)
         if line_end == cursor.size:
             return INCOMPLETE
-        first = skip_space(text, cursor.position, line_end)
+        first = skip_blanks(text, cursor.position, line_end)
         next_line(cursor, line_end)
         if text[first] == c"+":
             break
         if text[first] == c"@":
             return NO_PLUS_LINE
         if first < line_end:
-            record.sequence_end = trim_end(text, first, line_end)
+            record.sequence_end = trim_blanks(text, first, line_end)
             record.length += record.sequence_end - first
         sequence_lines += 1
 
@@ -192,13 +210,18 @@ cdef Outcome scan_fastq(Cursor* cursor, Record* record) noexcept nogil:
             if cursor.at_end and record.length == 0:
                 break
             return UNEQUAL_LENGTHS if cursor.at_end and quality_lines else INCOMPLETE
-        first = skip_space(text, cursor.position, line_end)
+        first = skip_blanks(text, cursor.position, line_end)
+        last = trim_blanks(text, first, line_end)
         # Qualities may start with '@', but too short a string must not swallow the next record.
+        # Beyond the sequence's number of lines, such a line must continue an even wrapping.
         if text[first] == c"@" and (quality_lines >= sequence_lines or record.length == 0):
-            break
+            if not is_even or width < 2 or last - first != min(width, record.length - qualities):
+                break
         if first < line_end:
-            record.quality_end = trim_end(text, first, line_end)
-            qualities += record.quality_end - first
+            width = width or last - first
+            is_even &= last - first == width
+            record.quality_end = last
+            qualities += last - first
         quality_lines += first < line_end or record.length == 0
         next_line(cursor, line_end)
     return WHOLE if qualities == record.length else UNEQUAL_LENGTHS

@@ -4,7 +4,8 @@ from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memcpy
 
 from pfpfm._formats.record cimport REVERSED, Record
-from pfpfm._formats.characters cimport Bases, all_letters, append_bases, find, put_bytes, skip_space
+from pfpfm._formats.characters cimport all_letters, find, put_bytes
+from pfpfm._formats.sequence_lines cimport Bases, append_bases, has_bases, skip_blanks
 
 import numpy as np
 
@@ -42,30 +43,46 @@ def are_plain(const uint8_t[::1] text, const Record[::1] records):
 
 
 def unwrap(const uint8_t[::1] text, const Record[::1] records):
-    """Join the lines of FASTA or FASTQ sequences. Return them, and whether any has a gap."""
+    """Join the lines of FASTA or FASTQ sequences.
+
+    Return them, whether any has a gap, and the first stray sign with its record's number, or None.
+    """
     cdef uint8_t[::1] out = make_room(records)
     cdef int64_t[::1] bounds = np.zeros(records.shape[0] + 1, np.int64)
-    cdef Bases bases = Bases(&out[0], False)
+    cdef Bases bases = Bases(&out[0], False, 0, 0)
     cdef const uint8_t* illegal = NULL
-    cdef int64_t i, position, line_end
+    cdef int64_t i, position, line_end, clean_records = 0
     with nogil:
         for i in range(records.shape[0]):
             position = records[i].sequence_start
             while position < records[i].sequence_end and not illegal:
                 line_end = find(&text[0], position, records[i].sequence_end, c"\n")
-                position = skip_space(&text[0], position, line_end)
+                position = skip_blanks(&text[0], position, line_end)
                 # Only FASTA, which has no qualities, has comment lines.
                 if text[position] != c";" or records[i].quality_start:
                     illegal = append_bases(&bases, &text[0], position, line_end)
                 position = line_end + 1
             bounds[i + 1] = bases.end - &out[0]
+            clean_records += not bases.strays
             if records[i].quality_start and bounds[i + 1] - bounds[i] != records[i].length:
                 illegal = illegal if illegal else <const uint8_t*>b" "
             if illegal:
                 break
     if illegal:
         raise RecordFault(i, f"{shown(illegal[:1])} cannot be part of a sequence")
-    return as_spans(out, bounds), bases.saw_gap
+    stray = (bytes([bases.first_stray]), clean_records) if bases.strays else None
+    return as_spans(out, bounds), bases.saw_gap, stray
+
+
+def first_with_bases_in_header(const uint8_t[::1] text, const Record[::1] records):
+    """Return the number of the first empty FASTA record whose header holds DNA, or None."""
+    cdef int64_t i
+    for i in range(records.shape[0]):
+        if not records[i].length and has_bases(
+            &text[0], records[i].name_start, records[i].extra_end
+        ):
+            return i
+    return None
 
 
 def decode(const uint8_t[::1] text, const Record[::1] records, bint packed):

@@ -16,6 +16,7 @@ from pfpfm._formats.record cimport (
     put_integer,
 )
 from pfpfm._formats.characters cimport find, is_letter, is_space, put_bytes
+from pfpfm._formats.sequence_lines cimport skip_blanks
 
 import numpy as np
 
@@ -121,10 +122,11 @@ cdef uint8_t* put_qualities(uint8_t* out, const uint8_t* text, const Record* rec
     if stored_length == length:
         written = put_bytes(out, stored, 0, length) - out
     else:
-        for i in range(stored_length):
-            if not is_space(stored[i]):
-                out[written] = stored[i]
-                written += 1
+        i = 0
+        while (i := skip_blanks(stored, i, stored_length)) < stored_length:
+            out[written] = stored[i]
+            written += 1
+            i += 1
     for i in range(written):
         out[i] -= c"!"
         highest = out[i] if out[i] > highest else highest

@@ -47,7 +47,12 @@ _SIGNATURES = (
 )
 _SAM_HEADER = re.compile(rb"@(?:HD|SQ|RG|PG|CO)\t")
 _SAM_RECORD = re.compile(rb"[^\t\n@>][^\t\n]*\t\d+\t[^\t\n]+\t\d+\t\d+\t[*\d]")
-_LEADING_COMMENTS = re.compile(rb"(?:\s*;[^\n]*)*\s*")
+# Where a name starts as a FASTA line does, more must fit, and no line without tabs may follow.
+_SAM_RECORD_LIKE_FASTA = re.compile(
+    rb"\s*[>;][^\t\n]*\t\d+\t[^\t\n]+\t\d+\t\d+\t(?:\*|[\dMIDNSHP=X]+)"
+    rb"(?:\Z|\t[^\t\n]+\t\d+\t-?\d+\t[^\n]*(?:\s*\Z|\n\s*\S[^\t\n]*\t))"
+)
+_LEADING_COMMENTS = re.compile(rb"(?:\s*;[^\n]*)*(?:\s|\xc2\xa0|\xe2\x80[\x80-\x8f\xaf])*")
 _NOT_SEQUENCE_LINE = re.compile(rb"(?m)^[ \t]*[>;].*")
 
 
@@ -58,6 +63,8 @@ def sniff(head: bytes) -> Format:
             return kind
     if head[257:263] in (b"ustar\0", b"ustar "):
         return Format.ARCHIVE
+    if _SAM_RECORD_LIKE_FASTA.match(head):
+        return Format.SAM
     comments = _LEADING_COMMENTS.match(head)
     text = head[comments.end() :] if comments else head
     if not text:
@@ -82,7 +89,7 @@ def sniff(head: bytes) -> Format:
 
 
 def _is_protein(fasta: bytes) -> bool:
-    # These six letters are no nucleotide codes, and make up a third of a typical protein.
+    # These five letters make up over a quarter of a typical protein. I is inosine in a primer.
     residues = b"".join(_NOT_SEQUENCE_LINE.sub(b"", fasta).split()).upper()
-    telling = len(residues) - len(residues.translate(None, b"EFILPQ"))
-    return telling >= 2 and telling > len(residues) / 10
+    telling = len(residues) - len(residues.translate(None, b"EFLPQ"))
+    return telling >= 2 and telling > len(residues) / 12
