@@ -15,6 +15,10 @@ def chrx() -> Path:
     return _reference("chrX", "smalt-examples", "hs37chrXtrunc.fa.gz")
 
 
+def chr20() -> Path:
+    return _reference("chr20", "vt-examples", "20.fa.gz")
+
+
 def plasmodium() -> Path:
     return _reference("plasmodium", "smalt-examples", "genome_1.fa.gz")
 
