@@ -5,8 +5,8 @@ import random
 from oracle import normal, reverse_complement
 
 from pfpfm import Index
+from pfpfm._build.builder import build_index
 from pfpfm._build.parameters import Settings
-from pfpfm._build.plain.phases import build_index
 from pfpfm._index.python_inputs import reference_blocks
 
 
@@ -66,6 +66,18 @@ def reference(rng, parts=12):
     return [(f"record{number}", sequence) for number, sequence in enumerate(sequences)]
 
 
+def collection(rng, records):
+    """Add copies of some records: identical, mutated, full of N, and cut to tiny pieces."""
+    copies = []
+    for _ in range(rng.choice([0, 3, 30])):
+        sequence = normal(rng.choice(records)[1], "N")[:300]
+        if rng.random() < 0.4:
+            gap = rng.choice([2, 10, 100])
+            sequence = "".join(base if rng.randrange(gap) else "N" for base in sequence)
+        copies.append(mutate(rng, sequence, rng.choice([0, 0, 0.01])))
+    return records + [(f"copy{number}", sequence) for number, sequence in enumerate(copies)]
+
+
 def query(rng, records, longest=300):
     """A stretch of either strand, maybe across records, with errors, chimeric or foreign."""
     text = normal("".join(sequence for _, sequence in records), "N")
@@ -97,4 +109,9 @@ def case(seed, **fixed):
     """A random source, a reference and its index."""
     rng = random.Random(seed)
     records = reference(rng)
-    return rng, records, build(records, rng.randint(1, 3), **settings(rng) | fixed)
+    threads, chosen = rng.randint(1, 3), settings(rng)
+    if fixed.get("layout") == "runs":
+        records = collection(rng, records)
+        chosen["bucket_shift"] = rng.choice([None, None, 1, 5, 28])
+        chosen["intake_bases"] = rng.choice([1, 300, 10**6])
+    return rng, records, build(records, threads, **chosen | fixed)

@@ -1,26 +1,15 @@
 """Pack a reference into the text, cutting it into pieces at ambiguous bases and record ends."""
 
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memmove
 
 from .._core.bits cimport find_bit
-from .._core.memory cimport Vector, address, append_integer, release, reserve, take_integers
+from .._core.memory cimport address, append_integer, integers, release, reserve, take_integers
 from .._core.packed cimport PADDING, pack, reverse_complement, word_at
 
 
 cdef class TextPacker:
     """Takes a reference block by block."""
-
-    cdef readonly int64_t bases
-    cdef bint simd
-    cdef bint piece_is_open
-    cdef Vector words
-    cdef Vector block_words
-    cdef Vector block_ambiguous
-    cdef Vector record_lengths
-    cdef Vector piece_starts
-    cdef Vector piece_records
-    cdef Vector piece_offsets
 
     def __init__(self, bint simd):
         self.simd = simd
@@ -43,7 +32,6 @@ cdef class TextPacker:
         with nogil:
             reserve(&self.block_words, (length >> 5) + 3, sizeof(uint64_t))
             reserve(&self.block_ambiguous, (length >> 5) + 4, sizeof(uint32_t))
-            reserve(&self.words, ((self.bases + length) >> 5) + 3, sizeof(uint64_t))
             pack(first, length, length, <uint64_t*>self.block_words.items,
                  <uint32_t*>self.block_ambiguous.items, self.simd)
             for record in range(record_count):
@@ -67,18 +55,54 @@ cdef class TextPacker:
                     append_integer(&self.piece_starts, self.bases)
                     append_integer(&self.piece_records, record)
                     append_integer(&self.piece_offsets, length[0] + first - start)
-                self.copy_bases(first, stop)
+                self.hold(<uint64_t*>self.block_words.items, first, stop)
+                self.bases += stop - first
             self.piece_is_open = stop == end
             first = find_bit(ambiguous, stop, end, False)
         length[0] += end - start
         return 0
 
-    cdef void copy_bases(self, int64_t start, int64_t end) noexcept nogil:
-        while start < end:
-            put_word(<uint64_t*>self.words.items, self.bases,
-                     word_at(<uint64_t*>self.block_words.items, start))
-            self.bases += min(end - start, 32)
-            start += 32
+    cdef int hold(self, const uint64_t* words, int64_t start, int64_t end) except -1 nogil:
+        append_packed(&self.words, self.held_end - self.held_start, words, start, end)
+        self.held_end += end - start
+        return 0
+
+    def hold_nothing(self):
+        release(&self.words)
+        self.held_start = self.held_end = 0
+
+    @property
+    def nbytes(self):
+        return self.words.capacity * sizeof(uint64_t)
+
+    def whole_pieces(self, int64_t first, int64_t bases, bint at_end):
+        """The bounds of the fewest pieces from `first` on that hold so many bases and have ended.
+
+        At the end of the reference, fewer bases will do.
+        """
+        cdef const int64_t* starts = <int64_t*>self.piece_starts.items
+        cdef int64_t count = self.piece_starts.count, stop = first
+        if first >= count or not at_end and starts[count - 1] - starts[first] < bases:
+            return integers(0)
+        while stop < count and starts[stop] - starts[first] < bases:
+            stop += 1
+        bounds = integers(stop - first + 1)
+        memcpy(address(bounds), starts + first, (stop - first) * sizeof(int64_t))
+        bounds[stop - first] = starts[stop] if stop < count else self.bases
+        return bounds
+
+    def copy_to(self, text, int64_t start, int64_t end, bint lets_go):
+        """Fill a padded array with part of the text, and maybe forget the text up to there."""
+        cdef uint64_t* words = <uint64_t*>address(text) + PADDING
+        cdef uint64_t* held = <uint64_t*>self.words.items
+        cdef int64_t index, dropped = (end - self.held_start) >> 5
+        with nogil:
+            for index in range((end - start + 31) >> 5):
+                words[index] = word_at(held, start - self.held_start + 32 * index)
+            if lets_go:
+                self.held_start += 32 * dropped
+                memmove(held, held + dropped,
+                        (((self.held_end - self.held_start) >> 5) + 1) * sizeof(uint64_t))
 
     def take_layout(self):
         """The lengths of the records, and each piece's start, record and offset in it."""
@@ -100,18 +124,21 @@ cdef class TextPacker:
             cut_at(words, 2 * length if both_strands else length)
 
 
+def reverse_text(text, reverse, int64_t bases):
+    """Fill a padded array with the reverse complement of another."""
+    cdef const uint64_t* forward = <uint64_t*>address(text) + PADDING
+    cdef uint64_t* words = <uint64_t*>address(reverse) + PADDING
+    cdef int64_t index
+    with nogil:
+        for index in range((bases + 31) >> 5):
+            words[index] = reverse_complement(word_at(forward, bases - 32 * index - 32))
+
+
 def copy_forward_half(text, forward, int64_t bases):
     """Fill a padded array of zeros with the first `bases` of another."""
     cdef uint64_t* words = <uint64_t*>address(forward) + PADDING
     memcpy(words, <uint64_t*>address(text) + PADDING, ((bases + 31) >> 5) * sizeof(uint64_t))
     cut_at(words, bases)
-
-
-cdef inline void put_word(uint64_t* words, int64_t position, uint64_t word) noexcept nogil:
-    """Write 32 bases at a position, over whatever lies from there on."""
-    cdef int shift = 2 * (position & 31)
-    words[position >> 5] = words[position >> 5] & ~(~(<uint64_t>0) >> shift) | word >> shift
-    words[(position >> 5) + 1] = word << 1 << (63 - shift)
 
 
 cdef inline void cut_at(uint64_t* words, int64_t position) noexcept nogil:

@@ -12,17 +12,19 @@ DEFAULT_W = 8
 DEFAULT_P = 32
 W_RANGE = range(2, 13)
 P_RANGE = range(1, 1025)
+LAYOUTS = ("auto", "plain", "runs")
 
 FILTER_BITS_PER_KMER = 6
 PHRASE_MAP_LOAD = 0.8
 
 
 class Settings(NamedTuple):
-    """How to build. Users choose the first three; the rest let tests reach rare paths."""
+    """How to build. Users choose the first four; the rest let tests reach rare paths."""
 
     w: int = DEFAULT_W
     p: int = DEFAULT_P
     forward_only: bool = False
+    layout: str = "auto"
     triggers: Sequence[str] | None = None
     phrase_hash_mask: int = 2**64 - 1
     table_k: int | None = None
@@ -31,6 +33,13 @@ class Settings(NamedTuple):
     longest_unsampled: int | None = None
     items_per_pass: int | None = None
     prefix_bases: int | None = None
+    bucket_shift: int | None = None
+    intake_bases: int = 1 << 24  # parsed at a time for the runs layout
+    least_collection: int = 1 << 22  # a shorter reference has a small index in any layout
+
+    @property
+    def strands(self) -> int:
+        return 1 if self.forward_only else 2
 
     def check(self) -> None:
         for name, value, allowed in (("w", self.w, W_RANGE), ("p", self.p, P_RANGE)):
@@ -38,6 +47,8 @@ class Settings(NamedTuple):
                 raise ParameterError(
                     f"{name} must be from {allowed[0]} to {allowed[-1]}, not {value!r}"
                 )
+        if self.layout not in LAYOUTS:
+            raise ParameterError(f"layout must be one of {', '.join(LAYOUTS)}, not {self.layout!r}")
 
 
 def parse_parameters(settings: Settings, bases: int, pieces: int) -> tuple[Parameters, Sections]:
@@ -52,7 +63,6 @@ def parse_parameters(settings: Settings, bases: int, pieces: int) -> tuple[Param
         sections["trigger_list"] = listed = allocate(windows, "u1")
         for trigger in settings.triggers:
             listed[int(trigger.translate(str.maketrans("ACGT", "0123")), 4)] = True
-    strands = 1 if settings.forward_only else 2
     parameters = Parameters(
         int(settings.w),
         int(settings.p),
@@ -60,8 +70,8 @@ def parse_parameters(settings: Settings, bases: int, pieces: int) -> tuple[Param
         *trigger_hash,
         trigger_limit=limit,
         bases=bases,
-        rows=strands * (bases + pieces),
-        position_bits=(strands * bases).bit_length(),
+        rows=settings.strands * (bases + pieces),
+        position_bits=(settings.strands * bases).bit_length(),
         phrase_hash_mask=settings.phrase_hash_mask,
     )
     return parameters, sections

@@ -1,7 +1,7 @@
 """Read a reference's records into a packer, and list their names, lengths and pieces."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -15,8 +15,13 @@ MAX_BASES = 2**38  # both strands' rows then fit an entry of the k-mer table
 
 
 def read_records(
-    blocks: Iterable[ReferenceBlock], source_name: str, packer: TextPacker, workers: Workers
+    blocks: Iterable[ReferenceBlock],
+    source_name: str,
+    packer: TextPacker,
+    workers: Workers,
+    take_text: Callable[[bool], None],
 ) -> Sections:
+    """`take_text` is called after each block, and told when the last one has come."""
     names = bytearray()
     name_lengths = [np.zeros(1, np.int64)]
     name_hashes = []
@@ -29,8 +34,10 @@ def read_records(
         workers.report("reading", packer.bases)
         if packer.bases > MAX_BASES:
             raise InputError(f"{source_name}: the limit is {MAX_BASES:,} bases")
+        take_text(False)
     if not packer.bases:
         raise InputError(f"{source_name}: there is no A, C, G or T, so nothing to index")
+    take_text(True)
     name_bounds = np.concatenate(name_lengths).cumsum()
     _warn_of_shared_names(names, name_bounds, np.concatenate(name_hashes))
     record_lengths, piece_starts, piece_records, piece_offsets = packer.take_layout()

@@ -1,7 +1,7 @@
 """The threads of a build. The calling thread only waits, so that it can always be interrupted."""
 
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import pairwise
 from typing import Any, TypeVar
 
@@ -22,11 +22,14 @@ class Workers:
         if self._progress:
             self._progress(phase, done, total)
 
+    def begin(self, function: Callable[..., Result], *arguments: Any) -> Future[Result]:
+        return self._pool.submit(function, *arguments)
+
     def call(self, function: Callable[..., Result], *arguments: Any) -> Result:
-        return self._pool.submit(function, *arguments).result()
+        return self.begin(function, *arguments).result()
 
     def starmap(self, function: Callable[..., Result], calls: Iterable[Any]) -> list[Result]:
-        futures = [self._pool.submit(function, *arguments) for arguments in calls]
+        futures = [self.begin(function, *arguments) for arguments in calls]
         return [future.result() for future in futures]
 
     def shares(self, count: int, multiple: int = 1, per_thread: int = 4) -> list[tuple[int, int]]:

@@ -22,6 +22,9 @@ class Parameters(NamedTuple):
     phrase_hash_mask: int
     table_k: int = 0
     filter_k: int = 0
+    layout: str = "plain"
+    bucket_shift: int = 0
+    sample_shift: int = 0
 
 
 class Contents(NamedTuple):
@@ -31,13 +34,22 @@ class Contents(NamedTuple):
 
 
 def required_sections(parameters: Parameters) -> set[str]:
-    ordered = {"piece_starts", "separator_rows", "sample_rows"}
-    return {
+    needed = {
         *("record_names", "record_name_bounds", "record_lengths"),
-        *("text", "piece_records", "piece_offsets"),
-        *("bwt_blocks", "bwt_superblocks", "kmer_table", "sample_positions"),
-        *("phrase_map", "phrase_runs", "parse_positions", "row_offsets"),
-        *(() if parameters.forward_only else ("kmer_filter", "unique_kmers")),
-        *ordered,
-        *(f"{name}_directory" for name in ordered),
+        *("piece_records", "piece_offsets"),
+        *("kmer_table", "phrase_map", "phrase_runs", "row_offsets"),
     }
+    if parameters.layout == "runs":
+        ordered = {"piece_starts", "phrase_first_rows"}
+        needed |= {
+            *("run_nodes", "run_blocks", "run_superblocks", "separator_pieces", "piece_rows"),
+            *("dictionary", "phrase_spellings", "phrase_keys", "trigger_phrases"),
+            *("phrase_first_runs", "phrase_run_skips"),
+            *("run_firsts", "run_lasts", "run_last_buckets"),
+        }
+    else:
+        ordered = {"piece_starts", "separator_rows", "sample_rows"}
+        needed |= {"text", "bwt_blocks", "bwt_superblocks", "sample_positions", "parse_positions"}
+    if not parameters.forward_only:
+        needed |= {"kmer_filter", "unique_kmers"} if "text" in needed else {"kmer_filter"}
+    return needed | ordered | {f"{name}_directory" for name in ordered}

@@ -37,7 +37,7 @@ def count_patterns(IndexView view, Batch batch, Method method, int lanes, bint w
         set_up_matcher(&matcher, view, batch.query, method, 1, batch.query.mirror)
         if with_rows:
             matcher.few_places = 0
-        if method == AUTO:
+        if method == AUTO and not view.has_runs:
             settle_by_anchors(view, batch, &answers, min(lanes, <int>ANCHOR_BATCH))
         search(&matcher, batch, &answers, lanes)
     return arrays

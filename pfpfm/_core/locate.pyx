@@ -1,24 +1,26 @@
 """Turn rows into places in the reference."""
 
 from libc.stdint cimport int64_t, uint64_t
-from libc.stdlib cimport qsort
+from libc.string cimport memcpy, memset
 
 from .batch cimport Batch, Fragment
-from .bits cimport field_at, prefetch_field
+from .bits cimport bit_length, field_at, prefetch_field
 from .char_index cimport prefetch_row, sampled_position, step_back, stored_base
-from .memory cimport address, integers
+from .memory cimport Vector, address, integers, release, reserve
 from .packed cimport kmer_at
-from .text cimport Text, forward_start, piece_number
+from .parts cimport Part, add_pattern, place_parts, split_rows
+from .text cimport Range, Text, forward_start, piece_number
 from .triggers cimport is_trigger, trigger_slot
 from .view cimport IndexView
 
 
 cdef enum:
     WALKS = 48
+    FEW_HITS = 48  # sorted by insertion
+    MAX_DIGIT_BITS = 11
 
 
 cdef struct Hit:
-    # Until the hits are sorted, `start` is a text position.
     int64_t record
     int64_t strand
     int64_t start
@@ -26,7 +28,7 @@ cdef struct Hit:
 
 cdef struct Walk:
     # A row on its way left through the text, to a trigger or a sample.
-    Hit* hit
+    int64_t* position
     int64_t row
     int64_t steps
     uint64_t window  # the w bases at the row, once `unseen` is not positive
@@ -44,20 +46,51 @@ def locate_rows(IndexView view, Batch batch, answers, lengths, offsets):
     cdef const int64_t* pattern_lengths = <int64_t*>address(lengths)
     cdef const int64_t* bounds = <int64_t*>address(offsets)
     table = integers((bounds[batch.read_count], 3))
+    position_array = integers(bounds[batch.read_count])
     cdef Hit* hits = <Hit*>address(table)
+    cdef int64_t* positions = <int64_t*>address(position_array)
     cdef int64_t read
     with nogil:
-        walk_rows(view, batch, rows, bounds, hits)
+        if view.has_runs:
+            place_intervals(view, batch, rows, bounds, positions)
+        else:
+            walk_rows(view, batch, rows, bounds, positions)
         for read in range(batch.read_count):
             if rows[read] < 0 and bounds[read] < bounds[read + 1]:
-                hits[bounds[read]].start = places[read]
-            name_hits(&view.text, hits + bounds[read], bounds[read + 1] - bounds[read],
-                      pattern_lengths[read])
+                positions[bounds[read]] = places[read]
+            name_hits(&view.text, positions + bounds[read], bounds[read + 1] - bounds[read],
+                      pattern_lengths[read], hits + bounds[read])
     return table
 
 
+cdef int place_intervals(
+    IndexView view, Batch batch, const int64_t* rows, const int64_t* bounds, int64_t* positions
+) except -1 nogil:
+    cdef Vector branches = Vector(NULL, 0, 0), parts = Vector(NULL, 0, 0)
+    cdef Vector targets = Vector(NULL, 0, 0)
+    cdef Fragment* fragment
+    cdef int64_t number, read, count
+    try:
+        reserve(&targets, batch.fragment_count, sizeof(int64_t*))
+        for number in range(batch.fragment_count):
+            fragment = &batch.fragments[number]
+            read = fragment.read
+            count = bounds[read + 1] - bounds[read]
+            (<int64_t**>targets.items)[number] = positions + bounds[read]
+            if count:
+                add_pattern(view, &branches, number, Range(rows[read], rows[read] + count),
+                            batch.query.words, Range(fragment.start, fragment.end))
+        split_rows(view, &branches, &parts)
+        place_parts(view, <Part*>parts.items, parts.count, <int64_t**>targets.items)
+    finally:
+        release(&branches)
+        release(&parts)
+        release(&targets)
+    return 0
+
+
 cdef void walk_rows(
-    IndexView view, Batch batch, const int64_t* rows, const int64_t* bounds, Hit* hits
+    IndexView view, Batch batch, const int64_t* rows, const int64_t* bounds, int64_t* positions
 ) noexcept nogil:
     cdef Walk walks[WALKS]
     cdef Fragment* fragment
@@ -71,7 +104,7 @@ cdef void walk_rows(
             row = rows[fragment.read] + hit - bounds[fragment.read]
             prefetch_row(&view.chars, row)
             walks[active] = Walk(
-                hits + hit, row, 0, kmer_at(batch.query.words, fragment.start, width),
+                positions + hit, row, 0, kmer_at(batch.query.words, fragment.start, width),
                 width - (fragment.end - fragment.start), False)
             active += 1
     while active:
@@ -85,7 +118,7 @@ cdef int step_walks(IndexView view, Walk* walks, int count) noexcept nogil:
     for index in range(count):
         position = step_walk(view, &walks[index])
         if position >= 0:
-            walks[index].hit.start = position + walks[index].steps
+            walks[index].position[0] = position + walks[index].steps
         else:
             if kept != index:
                 walks[kept] = walks[index]
@@ -116,21 +149,45 @@ cdef inline int64_t step_walk(IndexView view, Walk* walk) noexcept nogil:
     return position
 
 
-cdef int compare_hits(const void* left, const void* right) noexcept nogil:
-    cdef int64_t difference = (
-        2 * ((<Hit*>left).start - (<Hit*>right).start) + (<Hit*>left).strand - (<Hit*>right).strand)
-    return (difference > 0) - (difference < 0)
-
-
-cdef void name_hits(const Text* text, Hit* hits, int64_t count, int64_t length) noexcept nogil:
+cdef void name_hits(
+    const Text* text, int64_t* positions, int64_t count, int64_t length, Hit* hits
+) noexcept nogil:
     """Sort one pattern's text positions and put them in the reference's terms."""
-    cdef int64_t index, piece
+    cdef int64_t index, piece, start
     for index in range(count):
-        hits[index].strand = hits[index].start >= text.length
-        hits[index].start = forward_start(text, hits[index].start, length)
-    if count > 1:
-        qsort(hits, count, sizeof(Hit), compare_hits)
+        positions[index] = (2 * forward_start(text, positions[index], length)
+                            + (positions[index] >= text.length))
+    sort_integers(positions, <int64_t*>hits, count, bit_length(2 * text.length))
     for index in range(count):
-        piece = piece_number(text, hits[index].start)
-        hits[index].record = text.piece_records[piece]
-        hits[index].start += text.piece_offsets[piece] - text.piece_starts.values[piece]
+        start = positions[index] >> 1
+        piece = piece_number(text, start)
+        hits[index] = Hit(text.piece_records[piece], positions[index] & 1,
+                          start + text.piece_offsets[piece] - text.piece_starts.values[piece])
+
+
+cdef void sort_integers(int64_t* values, int64_t* scratch, int64_t count, int bits) noexcept nogil:
+    cdef int64_t starts[1 << MAX_DIGIT_BITS]
+    cdef int64_t index, place, value, total
+    if count <= FEW_HITS:
+        for index in range(1, count):
+            value, place = values[index], index
+            while place and values[place - 1] > value:
+                values[place] = values[place - 1]
+                place -= 1
+            values[place] = value
+        return
+    cdef int shift = 0, digit_bits = min(bit_length(count), <int>MAX_DIGIT_BITS)
+    cdef int64_t mask = (1 << digit_bits) - 1
+    while shift < bits:
+        memset(starts, 0, (mask + 1) * sizeof(int64_t))
+        for index in range(count):
+            starts[values[index] >> shift & mask] += 1
+        total = 0
+        for index in range(mask + 1):
+            starts[index], total = total, total + starts[index]
+        for index in range(count):
+            place = values[index] >> shift & mask
+            scratch[starts[place]] = values[index]
+            starts[place] += 1
+        memcpy(values, scratch, count * sizeof(int64_t))
+        shift += digit_bits

@@ -2,6 +2,8 @@ from libc.stdint cimport int64_t, uint64_t
 
 from .char_index cimport CharIndex
 from .phrase_index cimport PhraseIndex, Run
+from .runs.phrase_book cimport PhraseBook, Spelling
+from .runs.run_bwt cimport RunBlock, RunBwt
 from .text cimport Query, Text
 from .triggers cimport Triggers
 from .view cimport IndexView
@@ -26,6 +28,11 @@ cdef enum Stage:
     PHRASE_STEP
     PLACES
     COMPARISON
+    # These four belong to the runs layout, which has no CHAR_STEP, PLACES or COMPARISON.
+    PREFIX_SEARCH
+    PREFIX_ROWS
+    RUN_STEP
+    SPELLING
     FINISHED
     STAGE_COUNT
 
@@ -52,7 +59,10 @@ cdef struct Match:
     uint64_t phrase_hash
     const Run* low_run
     const Run* high_run
-    int64_t run_count
+    int64_t run_count  # or of phrases, while [low, high) are phrases of the dictionary
+    const RunBlock* low_block
+    const RunBlock* high_block
+    const Spelling* spelling
     int64_t places[FEW_PLACES]
 
 
@@ -66,7 +76,11 @@ cdef struct Matcher:
     Triggers triggers
     CharIndex chars
     PhraseIndex phrases
+    bint has_runs
+    RunBwt run_bwt
+    PhraseBook book
     Query query
+    bint by_prefix
     bint by_phrases
     int64_t few_places  # 0 when the text may be used for checking only
     int64_t min_count

@@ -4,14 +4,19 @@ It is the paper's backward search: characters back to a trigger, phrases from tr
 characters again. Many matches are in flight. Each prefetches what its next stage reads and joins
 that stage's queue, and a stage runs its whole queue in one loop.
 
-Exactness never rests on a hash. Phrase steps that succeed are checked against the text before
-they count, and one that fails only hands the decision to the character steps.
+Exactness never rests on a hash. Phrase steps that succeed are checked against the text, or in the
+runs layout against the dictionary, and one that fails hands the decision to the character steps.
 """
+
+from libc.stdint cimport uint32_t
 
 from .bits cimport field_at, low_bits, prefetch, prefetch_field, rarely
 from .char_index cimport TABLE_OVERFLOW, TABLE_ROW_BITS, prefetch_row, step_back
 from .packed cimport base_at, kmer_at
 from .phrase_index cimport find_phrase, hash_phrase, prefetch_phrase, step_in_run
+from .runs.phrase_book cimport SKIP_RUNS, SKIP_SHIFT, key_at, spells
+from .runs.run_bwt cimport find_block, prefetch_node, step_in_blocks
+from .string_keys cimport KEY_BASES, past_bases, string_key
 from .text cimport Range, extend_left, extend_right, piece_around, prefetch_text
 from .triggers cimport previous_trigger, trigger_slot
 
@@ -19,6 +24,7 @@ from .triggers cimport previous_trigger, trigger_slot
 cdef enum:
     LOOK_BACK = 32  # bases scanned for a trigger at a time, since most searches fail early
     CACHED_RUNS = 96  # a longer list of runs is halved one prefetch at a time
+    LONGEST_PREFIX = 256  # bases scanned for the trigger that begins the last phrase
 
 
 cdef void set_up_matcher(
@@ -30,9 +36,13 @@ cdef void set_up_matcher(
     matcher.triggers = view.triggers
     matcher.chars = view.chars
     matcher.phrases = view.phrases
+    matcher.has_runs = view.has_runs
+    matcher.run_bwt = view.run_bwt
+    matcher.book = view.book
     matcher.query = query
+    matcher.by_prefix = method == AUTO and view.has_runs
     matcher.by_phrases = method != CHARS
-    matcher.few_places = FEW_PLACES if method == AUTO else 0
+    matcher.few_places = FEW_PLACES if method == AUTO and not view.has_runs else 0
     matcher.min_count = min_count
     matcher.min_length = min_length
     for stage in range(<int>STAGE_COUNT):
@@ -51,15 +61,20 @@ cdef inline void finish(Matcher* matcher, Match* match, int64_t count) noexcept 
 cdef void begin_match(
     Matcher* matcher, Match* match, int64_t floor, int64_t end, int64_t known_start
 ) noexcept nogil:
-    cdef int k = matcher.chars.table_k
     match.floor = floor
     match.end = end
     match.known_start = known_start
     match.pause_count = known_start < end
     match.place = -1
     match.by_phrases = matcher.by_phrases
-    if end - floor >= k:
-        prefetch(matcher.chars.table + kmer_at(matcher.query.words, end - k, k))
+    if not (matcher.by_prefix and begin_prefix(matcher, match)):
+        begin_chars(matcher, match)
+
+
+cdef inline void begin_chars(Matcher* matcher, Match* match) noexcept nogil:
+    cdef int k = matcher.chars.table_k
+    if match.end - match.floor >= k:
+        prefetch(matcher.chars.table + kmer_at(matcher.query.words, match.end - k, k))
         wait_for(matcher, TABLE, match)
     else:
         start_from_nothing(matcher, match)
@@ -70,6 +85,91 @@ cdef void start_from_nothing(Matcher* matcher, Match* match) noexcept nogil:
     match.low = 0
     match.high = matcher.chars.rows
     walk_chars(matcher, match, match.end)
+
+
+# Dictionary: a trigger starts at `start`, and the phrases that query [start, end) begins have the
+# parse rows of that stretch. [low, high) close in on them, each with `run_count` places to go.
+
+cdef inline bint begin_prefix(Matcher* matcher, Match* match) noexcept nogil:
+    cdef int width = matcher.triggers.width
+    cdef int64_t floor = max(match.floor, match.end - LONGEST_PREFIX)
+    match.start = previous_trigger(
+        &matcher.triggers, matcher.query.words, floor, match.end - width + 1)
+    if match.start < floor:
+        return False
+    cdef int64_t slot = trigger_slot(
+        &matcher.triggers, kmer_at(matcher.query.words, match.start, width))
+    match.low = match.high = matcher.book.by_trigger[2 * slot]
+    match.run_count = matcher.book.by_trigger[2 * slot + 1]
+    if not match.run_count:
+        return False
+    await_keys(matcher, match)
+    return True
+
+
+cdef inline void await_keys(Matcher* matcher, Match* match) noexcept nogil:
+    cdef int eighth
+    if match.run_count <= CACHED_RUNS:
+        for eighth in range(9):
+            prefetch(matcher.book.keys + match.low + (match.run_count * eighth >> 3))
+    else:
+        prefetch(matcher.book.keys + match.low + (match.run_count >> 1))
+        prefetch(matcher.book.keys + match.high + (match.run_count >> 1))
+    wait_for(matcher, PREFIX_SEARCH, match)
+
+
+cdef inline void search_prefix(Matcher* matcher, Match* match) noexcept nogil:
+    cdef const uint64_t* keys = matcher.book.keys
+    cdef int64_t start = match.start + matcher.triggers.width
+    cdef uint64_t least = string_key(matcher.query.words, start, match.end - start)
+    cdef uint64_t most = least | past_bases(match.end - start)
+    cdef int64_t half, low = match.low, high = match.high, count = match.run_count
+    while count > 1:
+        half = count >> 1
+        low += half & -<int64_t>(keys[low + half] < least)
+        high += half & -<int64_t>(keys[high + half] <= most)
+        count -= half
+        if rarely(count > CACHED_RUNS):
+            match.low, match.high, match.run_count = low, high, count
+            await_keys(matcher, match)
+            return
+    match.low = low + (keys[low] < least)
+    match.high = high + (keys[high] <= most)
+    if match.low == match.high:
+        begin_chars(matcher, match)
+        return
+    if match.end - start > KEY_BASES:
+        prefetch(matcher.book.spellings + ((match.low + match.high) >> 1))
+    prefetch(matcher.book.first_rows.values + match.low)
+    prefetch(matcher.book.first_rows.values + match.high)
+    wait_for(matcher, PREFIX_ROWS, match)
+
+
+cdef inline void take_prefix(Matcher* matcher, Match* match) noexcept nogil:
+    """Narrow the phrases by the bases that their keys leave out, and turn them into rows."""
+    cdef const PhraseBook* book = &matcher.book
+    cdef int64_t depth = matcher.triggers.width + KEY_BASES
+    cdef int64_t rest, half, count, low = match.low, high = match.high
+    cdef uint64_t least, most
+    while match.start + depth < match.end and low < high:
+        rest = match.end - match.start - depth
+        least = string_key(matcher.query.words, match.end - rest, rest)
+        most = least | past_bases(rest)
+        count, high = high - low, low
+        while count > 1:
+            half = count >> 1
+            low += half & -<int64_t>(key_at(book, low + half, depth) < least)
+            high += half & -<int64_t>(key_at(book, high + half, depth) <= most)
+            count -= half
+        low += key_at(book, low, depth) < least
+        high += key_at(book, high, depth) <= most
+        depth += KEY_BASES
+    match.low, match.high = book.first_rows.values[low], book.first_rows.values[high]
+    if match.high - match.low < matcher.min_count:
+        begin_chars(matcher, match)
+    else:
+        match.checked = match.start
+        next_phrase(matcher, match)
 
 
 # Character level: [low, high) are rows of the character index.
@@ -113,15 +213,39 @@ cdef void walk_chars(Matcher* matcher, Match* match, int64_t before) noexcept no
 
 
 cdef inline void await_char_step(Matcher* matcher, Match* match) noexcept nogil:
-    prefetch_row(&matcher.chars, match.low)
-    prefetch_row(&matcher.chars, match.high)
-    wait_for(matcher, CHAR_STEP, match)
+    if matcher.has_runs:
+        prefetch_node(&matcher.run_bwt, match.low)
+        prefetch_node(&matcher.run_bwt, match.high)
+        wait_for(matcher, RUN_STEP, match)
+    else:
+        prefetch_row(&matcher.chars, match.low)
+        prefetch_row(&matcher.chars, match.high)
+        wait_for(matcher, CHAR_STEP, match)
 
 
 cdef inline void step_char(Matcher* matcher, Match* match) noexcept nogil:
     cdef int base = base_at(matcher.query.words, match.start - 1)
-    cdef int64_t low = step_back(&matcher.chars, base, match.low)
-    cdef int64_t high = step_back(&matcher.chars, base, match.high)
+    take_char(matcher, match, step_back(&matcher.chars, base, match.low),
+              step_back(&matcher.chars, base, match.high))
+
+
+cdef inline void find_blocks(Matcher* matcher, Match* match) noexcept nogil:
+    match.low_block = find_block(&matcher.run_bwt, match.low)
+    match.high_block = find_block(&matcher.run_bwt, match.high)
+    prefetch(match.low_block)
+    prefetch(match.high_block)
+
+
+cdef inline void step_run(Matcher* matcher, Match* match) noexcept nogil:
+    cdef Range rows = step_in_blocks(
+        &matcher.run_bwt, base_at(matcher.query.words, match.start - 1),
+        Range(match.low, match.high), match.low_block, match.high_block)
+    take_char(matcher, match, rows.start, rows.end)
+
+
+cdef inline void take_char(
+    Matcher* matcher, Match* match, int64_t low, int64_t high
+) noexcept nogil:
     if rarely(high - low < matcher.min_count):
         finish(matcher, match, match.high - match.low)
         return
@@ -187,6 +311,14 @@ cdef inline void probe_phrase(Matcher* matcher, Match* match) noexcept nogil:
     cdef const Run* slot = find_phrase(&matcher.phrases, match.phrase_hash, &repeated)
     if slot == NULL:
         leave_phrases(matcher, match)
+    elif matcher.has_runs:
+        match.spelling = <Spelling*>(matcher.book.words + slot.next_row)
+        match.low_run = match.high_run = matcher.phrases.runs + slot.row
+        prefetch(match.spelling)
+        prefetch(match.spelling + 3)
+        prefetch(<void*>(matcher.book.skips + (slot.row >> SKIP_SHIFT)) if repeated
+                 else <void*>match.low_run)
+        wait_for(matcher, SPELLING, match)
     elif repeated:
         match.low_run = match.high_run = matcher.phrases.runs + slot.row
         match.run_count = slot.next_row
@@ -194,6 +326,39 @@ cdef inline void probe_phrase(Matcher* matcher, Match* match) noexcept nogil:
     else:
         take_phrase(matcher, match, slot.row,
                     slot.row + (match.low <= <int64_t>slot.next_row < match.high))
+
+
+cdef inline void check_spelling(Matcher* matcher, Match* match) noexcept nogil:
+    if rarely(not spells(match.spelling, matcher.query.words, match.phrase_start,
+                         match.start + matcher.triggers.width - match.phrase_start)):
+        leave_phrases(matcher, match)
+        return
+    match.run_count = match.spelling.run_count
+    if match.run_count <= SKIP_RUNS:
+        step_phrase(matcher, match)
+    else:
+        skip_runs(matcher, match)
+
+
+cdef inline void skip_runs(Matcher* matcher, Match* match) noexcept nogil:
+    """Narrow a long list of runs to SKIP_RUNS for each end of the interval."""
+    cdef const uint32_t* skips = matcher.book.skips
+    cdef int64_t first = match.low_run - matcher.phrases.runs, end = first + match.run_count
+    cdef int64_t low = first >> SKIP_SHIFT, high = low
+    cdef int64_t half, count = ((end - 1) >> SKIP_SHIFT) - low + 1
+    while count > 1:
+        half = count >> 1
+        low += half & -<int64_t>(skips[low + half] <= match.low)
+        high += half & -<int64_t>(skips[high + half] <= match.high)
+        count -= half
+    match.low_run = matcher.phrases.runs + min(max(low << SKIP_SHIFT, first), end - SKIP_RUNS)
+    match.high_run = matcher.phrases.runs + min(max(high << SKIP_SHIFT, first), end - SKIP_RUNS)
+    match.run_count = SKIP_RUNS
+    prefetch(match.low_run)
+    prefetch(match.low_run + SKIP_RUNS)
+    prefetch(match.high_run)
+    prefetch(match.high_run + SKIP_RUNS)
+    wait_for(matcher, PHRASE_STEP, match)
 
 
 cdef inline void await_phrase_step(Matcher* matcher, Match* match) noexcept nogil:
@@ -231,6 +396,8 @@ cdef inline void take_phrase(
         leave_phrases(matcher, match)
         return
     match.start = match.phrase_start
+    if matcher.has_runs:
+        match.checked = match.start
     match.low = low
     match.high = high
     next_phrase(matcher, match)
@@ -319,6 +486,8 @@ cdef void advance_matches(Matcher* matcher) noexcept nogil:
     """
     cdef Match* matches[MAX_LANES]
     cdef int index
+    if matcher.has_runs:
+        advance_in_runs(matcher)
     for index in range(drain(&matcher.queues[<int>COMPARISON], matches)):
         compare(matcher, matches[index])
     for index in range(drain(&matcher.queues[<int>PLACES], matches)):
@@ -331,3 +500,19 @@ cdef void advance_matches(Matcher* matcher) noexcept nogil:
         probe_phrase(matcher, matches[index])
     for index in range(drain(&matcher.queues[<int>TABLE], matches)):
         read_table(matcher, matches[index])
+
+
+cdef void advance_in_runs(Matcher* matcher) noexcept nogil:
+    cdef Match* stepping[MAX_LANES]
+    cdef Match* matches[MAX_LANES]
+    cdef int index, steps = drain(&matcher.queues[<int>RUN_STEP], stepping)
+    for index in range(steps):
+        find_blocks(matcher, stepping[index])
+    for index in range(drain(&matcher.queues[<int>SPELLING], matches)):
+        check_spelling(matcher, matches[index])
+    for index in range(drain(&matcher.queues[<int>PREFIX_ROWS], matches)):
+        take_prefix(matcher, matches[index])
+    for index in range(drain(&matcher.queues[<int>PREFIX_SEARCH], matches)):
+        search_prefix(matcher, matches[index])
+    for index in range(steps):
+        step_run(matcher, stepping[index])

@@ -90,7 +90,7 @@ cdef class Seeder:
         self.kmers = view.kmers
         self.min_length = min_length
         self.sifts = method == AUTO and min_length >= view.kmers.k
-        self.follows = method == AUTO and min_count == 1
+        self.follows = method == AUTO and min_count == 1 and not view.has_runs
         self.min_complexity = min_complexity
         self.enough_seeds = enough_seeds
         self.enough_bases_array = enough_bases

@@ -12,8 +12,9 @@ from .packed cimport common_prefix, common_suffix, reverse_complement, word_at
 
 
 cdef struct Text:
-    const uint64_t* words
+    const uint64_t* words  # NULL in the runs layout
     int64_t length  # of the forward half
+    int64_t piece_count  # likewise
     Ordered piece_starts  # ends with `length`
     const int64_t* piece_records
     const int64_t* piece_offsets  # where in its record each piece starts

@@ -1,6 +1,9 @@
 from .char_index cimport CharIndex
 from .kmer_filter cimport KmerFilter
 from .phrase_index cimport PhraseIndex
+from .runs.phrase_book cimport PhraseBook
+from .runs.run_bwt cimport RunBwt
+from .runs.run_samples cimport RunSamples
 from .text cimport Text
 from .triggers cimport Triggers
 
@@ -12,3 +15,8 @@ cdef class IndexView:
     cdef CharIndex chars
     cdef PhraseIndex phrases
     cdef KmerFilter kmers
+    # The runs layout has these in place of the text, the BWT's blocks and the parse's positions.
+    cdef bint has_runs
+    cdef RunBwt run_bwt
+    cdef PhraseBook book
+    cdef RunSamples samples

@@ -5,6 +5,7 @@ ROWS_PER_BLOCK: int
 BLOCKS_PER_SUPERBLOCK: int
 SLOTS_PER_BUCKET: int
 BASES_PER_UNIQUE_BIT: int
+SAMPLE_DISTANCE_BITS: int
 
 def use_simd() -> bool: ...
 

@@ -2,7 +2,7 @@
 
 import os
 
-from libc.stdint cimport int64_t, uint8_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from .bits cimport has_simd
 from .char_index cimport BLOCK_ROWS, SUPERBLOCK_SHIFT, Block
@@ -11,12 +11,15 @@ from .memory cimport address
 from .ordered cimport Ordered
 from .packed cimport PADDING
 from .phrase_index cimport BUCKET_SLOTS, Bucket, Run
+from .runs.run_bwt cimport RunBlock, RunNode
+from .runs.run_samples cimport DISTANCE_BITS
 
 PADDING_WORDS = PADDING
 ROWS_PER_BLOCK = BLOCK_ROWS
 BLOCKS_PER_SUPERBLOCK = 1 << SUPERBLOCK_SHIFT
 SLOTS_PER_BUCKET = BUCKET_SLOTS
 BASES_PER_UNIQUE_BIT = 1 << UNIQUE_SHIFT
+SAMPLE_DISTANCE_BITS = DISTANCE_BITS
 
 
 def use_simd():
@@ -31,8 +34,9 @@ cdef class IndexView:
         self.sections = dict(sections)
         section = self.sections.get
 
-        self.text.words = <uint64_t*>address(sections["text"]) + PADDING
+        self.text.words = padded(section("text"))
         self.text.length = parameters.bases
+        self.text.piece_count = len(section("piece_records", ()))
         self.text.piece_starts = ordered(sections, "piece_starts")
         self.text.piece_records = <int64_t*>address(section("piece_records"))
         self.text.piece_offsets = <int64_t*>address(section("piece_offsets"))
@@ -65,6 +69,33 @@ cdef class IndexView:
         self.kmers.words = <uint64_t*>address(section("kmer_filter"))
         self.kmers.word_count = size_of(section("kmer_filter")) // sizeof(uint64_t)
         self.kmers.unique = <uint8_t*>address(section("unique_kmers"))
+
+        self.has_runs = parameters.layout == "runs"
+        self.run_bwt.nodes = <RunNode*>address(section("run_nodes"))
+        self.run_bwt.blocks = <RunBlock*>address(section("run_blocks"))
+        self.run_bwt.superblocks = <int64_t*>address(section("run_superblocks"))
+        self.run_bwt.shift = parameters.bucket_shift
+        self.run_bwt.simd = self.chars.simd
+
+        self.book.words = padded(section("dictionary"))
+        self.book.spellings = <uint32_t*>address(section("phrase_spellings"))
+        self.book.first_runs = <uint32_t*>address(section("phrase_first_runs"))
+        self.book.first_rows = ordered(sections, "phrase_first_rows")
+        self.book.keys = <uint64_t*>address(section("phrase_keys"))
+        self.book.by_trigger = <uint32_t*>address(section("trigger_phrases"))
+        self.book.skips = <uint32_t*>address(section("phrase_run_skips"))
+
+        self.samples.firsts.bytes = <uint8_t*>address(section("run_firsts"))
+        self.samples.firsts.width = parameters.position_bits
+        self.samples.lasts = <uint64_t*>address(section("run_lasts"))
+        self.samples.buckets = <uint32_t*>address(section("run_last_buckets"))
+        self.samples.shift = parameters.sample_shift
+        self.samples.separator_pieces = <uint32_t*>address(section("separator_pieces"))
+        self.samples.piece_rows = <uint32_t*>address(section("piece_rows"))
+
+
+cdef uint64_t* padded(object section) except? NULL:
+    return NULL if section is None else <uint64_t*>address(section) + PADDING
 
 
 cdef int64_t size_of(object section) except -1:

@@ -18,9 +18,9 @@ from pfpfm._core.contents import Contents, Parameters, required_sections
 from pfpfm._index.wrong_files import describe_other_file
 from pfpfm._streams.sniff import INDEX_MAGIC as MAGIC
 
-__all__ = ["FORMAT_VERSION", "MAGIC", "Loaded", "read_index", "write_index"]
+__all__ = ["FORMAT_VERSION", "MAGIC", "Loaded", "map_checked_index", "read_index", "write_index"]
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 BLOCK_BYTES = 1 << 20  # of the body under one checksum; checked while it is still in the cache
 MAX_HEADER_BYTES = 64 << 20
 
@@ -33,6 +33,7 @@ _REBUILD = "copy it again, or rebuild it with pfpfm-index"
 class Loaded(NamedTuple):
     contents: Contents
     identity: int  # the header's checksum, which covers the body's
+    version: int
 
 
 def write_index(contents: Contents, file: BinaryIO) -> int:
@@ -78,13 +79,28 @@ def read_index(path: str, *, verify: bool, threads: int) -> Loaded:
     """Copy the index into memory and check it or, without `verify`, map it."""
     try:
         with open(path, "rb") as file:
-            header, identity, body_start = _read_header(path, file)
+            header, identity, version, body_start = _read_header(path, file)
             body = _read_body(path, file, header, body_start, verify, threads)
-        return Loaded(_contents(header, body), identity)
+        return Loaded(_contents(header, body), identity, version)
     except OSError as error:
-        raise IndexFileError(f"{path}: cannot read the index: {error.strerror or error}") from error
+        raise _unreadable(path, error) from error
     except (ValueError, LookupError, TypeError) as error:
         raise _damaged(path) from error
+
+
+def map_checked_index(path: str) -> Contents:
+    """Test the checksums and map the index, for one pass that should take no memory."""
+    loaded = read_index(path, verify=False, threads=1)
+    try:
+        with open(path, "rb") as file:
+            header, identity, _, _ = _read_header(path, file)
+            blocks = iter(lambda: file.read(BLOCK_BYTES), b"")
+            checksums = list(map(xxh3_64_intdigest, blocks))
+    except OSError as error:
+        raise _unreadable(path, error) from error
+    if identity != loaded.identity or checksums != header["checksums"]:
+        raise _damaged(path)
+    return loaded.contents
 
 
 def _contents(header: dict[str, Any], body: Array) -> Contents:
@@ -99,7 +115,7 @@ def _contents(header: dict[str, Any], body: Array) -> Contents:
     return Contents(parameters, header["statistics"], sections)
 
 
-def _read_header(path: str, file: BinaryIO) -> tuple[dict[str, Any], int, int]:
+def _read_header(path: str, file: BinaryIO) -> tuple[dict[str, Any], int, int, int]:
     start = file.read(_HEADER_START)
     if not start or not MAGIC.startswith(start[: len(MAGIC)]):
         if len(start) > len(MAGIC) and sum(a != b for a, b in zip(start, MAGIC, strict=False)) == 1:
@@ -121,7 +137,7 @@ def _read_header(path: str, file: BinaryIO) -> tuple[dict[str, Any], int, int]:
         raise _truncated(path)
     if not intact:
         raise _damaged(path)
-    return json.loads(header), identity, _HEADER_START + size
+    return json.loads(header), identity, version, _HEADER_START + size
 
 
 def _read_body(
@@ -180,6 +196,10 @@ def _copy_body(
     if faults:
         raise faults[0]
     return body
+
+
+def _unreadable(path: str, error: OSError) -> IndexFileError:
+    return IndexFileError(f"{path}: cannot read the index: {error.strerror or error}")
 
 
 def _truncated(path: str) -> IndexFileError:

@@ -1,12 +1,14 @@
 """Check that an index holds exactly the records of some reference files."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from operator import itemgetter
 
 from pfpfm._base.errors import InputError
+from pfpfm._base.spans import ReferenceBlock
+from pfpfm._core.indexed_reference import indexed_blocks
 from pfpfm._formats.letters import as_indexed
-from pfpfm._formats.reference import read_reference
+from pfpfm._index.python_inputs import reference_blocks
 from pfpfm._index.searcher import Searcher
 from pfpfm._streams.source import shown
 
@@ -20,41 +22,48 @@ def require_index_of(searcher: Searcher, index_name: str, references: Sequence[s
 
 def _differences(searcher: Searcher, references: Sequence[str]) -> Iterator[str]:
     """Only the first is to be taken: the comparison does not recover from a difference."""
-    names, lengths = searcher.record_names, searcher.record_lengths
-    records = itertools.groupby(_stretches(references), key=itemgetter(0, 1))
+    lengths = searcher.record_lengths
+    indexed = _records(indexed_blocks(searcher.contents))
     record_count = 0
-    for (number, name), stretches in records:
-        if number == len(lengths):
+    for name, stretches in _records(reference_blocks(references)[0]):
+        if record_count == len(lengths):
             yield f"record {shown(name)} is not in the index, which ends before it"
-        indexed_name = bytes(names.data[names.starts[number] : names.ends[number]])
+        indexed_name, indexed_stretches = next(indexed)
         if name != indexed_name:
-            yield f"record {number + 1} is {shown(name)}, but {shown(indexed_name)} in the index"
-        length, indexed_length = 0, int(lengths[number])
-        for _, _, bases in stretches:
-            start, length = length, length + len(bases)
-            end = min(length, indexed_length)
-            if start < end and not bases.startswith(held := searcher.extract(number, start, end)):
+            number = record_count + 1
+            yield f"record {number} is {shown(name)}, but {shown(indexed_name)} in the index"
+        length, held = 0, bytearray()
+        for bases in stretches:
+            while len(held) < len(bases) and (more := next(indexed_stretches, None)) is not None:
+                held += more
+            if not held.startswith(bases[: len(held)]):
                 offset = next(at for at, base in enumerate(held) if base != bases[at])
                 yield (
-                    f"record {shown(name)} has {bases[offset]:c} at position {start + offset} "
+                    f"record {shown(name)} has {bases[offset]:c} at position {length + offset} "
                     f"(0-based), but {held[offset]:c} in the index"
                 )
-        if length != indexed_length:
+            length += len(bases)
+            del held[: len(bases)]
+        if length != (indexed_length := lengths[record_count]):
             yield f"record {shown(name)} has {length} bases, but {indexed_length} in the index"
         record_count += 1
     if record_count < len(lengths):
         yield f"the number of records is {record_count}, but {len(lengths)} in the index"
 
 
-def _stretches(references: Sequence[str]) -> Iterator[tuple[int, bytes, bytes]]:
+def _records(blocks: Iterable[ReferenceBlock]) -> Iterator[tuple[bytes, Iterator[bytes]]]:
+    for (_, name), stretches in itertools.groupby(_stretches(blocks), key=itemgetter(0, 1)):
+        yield name, map(itemgetter(2), stretches)
+
+
+def _stretches(blocks: Iterable[ReferenceBlock]) -> Iterator[tuple[int, bytes, bytes]]:
     """A record's number, its name and its next bases; at least once for every record."""
     number, name = -1, b""
-    for path in references:
-        for block in read_reference(path):
-            bases = as_indexed(block.bases)
-            bounds = [*block.record_starts.tolist(), len(bases)]
-            if bounds[0]:
-                yield number, name, bases[: bounds[0]]
-            for name, (start, end) in zip(block.names, itertools.pairwise(bounds), strict=True):
-                number += 1
-                yield number, name, bases[start:end]
+    for block in blocks:
+        bases = as_indexed(block.bases)
+        bounds = [*block.record_starts.tolist(), len(bases)]
+        if bounds[0]:
+            yield number, name, bases[: bounds[0]]
+        for name, (start, end) in zip(block.names, itertools.pairwise(bounds), strict=True):
+            number += 1
+            yield number, name, bases[start:end]

@@ -15,7 +15,7 @@ from pfpfm._base.machine import default_threads, usable_memory
 from pfpfm._base.spans import Spans
 from pfpfm._build.parameters import DEFAULT_P, DEFAULT_W, Settings
 from pfpfm._core.contents import Contents
-from pfpfm._index.file import read_index, write_index
+from pfpfm._index.file import FORMAT_VERSION, read_index, write_index
 from pfpfm._index.python_inputs import (
     BATCH_BYTES,
     Bases,
@@ -27,6 +27,7 @@ from pfpfm._index.python_inputs import (
 from pfpfm._index.searcher import Searcher
 
 Method = Literal["auto", "phrases", "chars"]
+Layout = Literal["auto", "plain", "runs"]
 Result = TypeVar("Result")
 
 
@@ -70,6 +71,7 @@ class Index:
             raise TypeError("make an index with Index.build or Index.open")
         self._searcher = Searcher(_contents)
         self._file = _file  # its absolute path and identity
+        self._format_version = FORMAT_VERSION
 
     @classmethod
     def build(
@@ -79,21 +81,23 @@ class Index:
         w: int = DEFAULT_W,
         p: int = DEFAULT_P,
         forward_only: bool = False,
+        layout: Layout = "auto",
         threads: int | None = None,
         max_memory: int | None = None,
         progress: Callable[[str, int, int], None] | None = None,
     ) -> "Index":
-        """Index a file, several files, or (name, sequence) pairs or SeqRecords.
+        """Index files, other indexes, (name, sequence) pairs or SeqRecords.
 
-        Triggers are `w` bases long, and about one window in `p` is a trigger. `max_memory` is in
-        bytes and defaults to what the machine allows. `progress` is called with a phase's name,
-        the work done and its total, which is 0 when unknown.
+        Triggers are `w` bases long, and about one window in `p` is a trigger. The "runs" layout
+        suits collections of near-copies, and "auto" picks it for them. `max_memory` is in bytes
+        and defaults to what the machine allows. `progress` is called with a phase's name, the work
+        done and its total, which is 0 when unknown.
         """
-        from pfpfm._build.plain.phases import build_index
+        from pfpfm._build.builder import build_index
 
         threads = default_threads() if threads is None else _checked_threads(threads)
         limit = usable_memory() if max_memory is None else max_memory
-        settings = Settings(w, p, forward_only)
+        settings = Settings(w, p, forward_only, layout)
         return cls(build_index(*reference_blocks(source), settings, threads, limit, progress))
 
     @classmethod
@@ -103,8 +107,10 @@ class Index:
 
     @classmethod
     def _open(cls, path: Path, verify: bool, threads: int) -> "Index":
-        contents, identity = read_index(os.fspath(path), verify=verify, threads=threads)
-        return cls(contents, (os.path.abspath(path), identity))
+        contents, identity, version = read_index(os.fspath(path), verify=verify, threads=threads)
+        index = cls(contents, (os.path.abspath(path), identity))
+        index._format_version = version
+        return index
 
     def save(self, path: Path) -> None:
         """Write the index. The file appears, or replaces an earlier one, only once it is whole."""
@@ -131,6 +137,11 @@ class Index:
     def forward_only(self) -> bool:
         """Whether the index lacks the reverse strand."""
         return self._searcher.contents.parameters.forward_only
+
+    @property
+    def layout(self) -> Literal["plain", "runs"]:
+        """The layout that the build was given, or chose."""
+        return "runs" if self._searcher.contents.parameters.layout == "runs" else "plain"
 
     @cached_property
     def records(self) -> Sequence[Record]:

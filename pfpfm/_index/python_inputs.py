@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from itertools import chain
 from typing import Any, Protocol, SupportsBytes
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from pfpfm._base.spans import ReferenceBlock, Spans
 from pfpfm._core.batch import join_sequences
+from pfpfm._index.file import MAGIC, map_checked_index
 
 BATCH_BYTES = 1 << 20
 
@@ -22,10 +24,16 @@ class HasSequence(Protocol):
     def seq(self) -> Any: ...
 
 
+class HasIndex(Protocol):
+    """An Index, which this module lies below."""
+
+    _searcher: Any
+
+
 Path = str | os.PathLike[str]
 Bases = str | bytes | bytearray | memoryview | SupportsBytes | HasSequence
-Part = Path | tuple[str, Bases] | HasSequence
-Reference = Path | HasSequence | Iterable[Part] | Mapping[str, Bases]
+Part = Path | tuple[str, Bases] | HasSequence | HasIndex
+Reference = Path | HasSequence | HasIndex | Iterable[Part] | Mapping[str, Bases]
 
 
 def as_bytes(sequence: Bases) -> bytes:
@@ -51,17 +59,36 @@ def batches(sequences: Iterable[Bases], size: int = BATCH_BYTES) -> Iterator[Spa
 
 def reference_blocks(reference: Reference) -> tuple[Iterator[ReferenceBlock], str]:
     """Return the blocks of a reference, and a name for it in messages."""
-    from pfpfm._formats.reference import read_reference
-
-    single = isinstance(reference, str | os.PathLike) or hasattr(reference, "seq")
+    single = _is_path(reference) or hasattr(reference, "seq") or hasattr(reference, "_searcher")
     parts: Any = [reference] if single else reference
     if isinstance(parts, Mapping):
         parts = parts.items()
     name = "the reference"
     if isinstance(parts, list | tuple) and parts and all(map(_is_path, parts)):
         name = ", ".join(map(os.fspath, parts))
-    blocks = (read_reference(part) if _is_path(part) else [_record_block(part)] for part in parts)
-    return chain.from_iterable(blocks), name
+    return chain.from_iterable(map(_part_blocks, parts)), name
+
+
+def _part_blocks(part: Any) -> Iterable[ReferenceBlock]:
+    from pfpfm._core.indexed_reference import indexed_blocks
+    from pfpfm._formats.reference import read_reference
+
+    if hasattr(part, "_searcher"):
+        return indexed_blocks(part._searcher.contents)
+    if not _is_path(part):
+        return [_record_block(part)]
+    if _is_index_file(part):
+        return indexed_blocks(map_checked_index(os.fspath(part)))
+    return read_reference(part)
+
+
+def _is_index_file(path: Path) -> bool:
+    """Whatever keeps a file from being read is for the reader of references to report."""
+    with suppress(OSError):
+        if os.path.isfile(path):
+            with open(path, "rb") as file:
+                return file.read(len(MAGIC)) == MAGIC
+    return False
 
 
 def _is_path(part: object) -> bool:

@@ -12,7 +12,7 @@ from pfpfm._core.count import count_patterns
 from pfpfm._core.locate import locate_rows
 from pfpfm._core.matcher import Method
 from pfpfm._core.seeds import Seeder
-from pfpfm._core.view import PADDING_WORDS, IndexView
+from pfpfm._core.view import IndexView
 
 METHODS = {"auto": Method.AUTO, "phrases": Method.PHRASES, "chars": Method.CHARS}
 LANES = 48
@@ -102,29 +102,6 @@ class Searcher:
 
     def section_sizes(self) -> dict[str, int]:
         return {name: section.nbytes for name, section in sorted(self.contents.sections.items())}
-
-    def extract(self, record: int, start: int, end: int) -> bytes:
-        """Return part of a record in upper case, with N for every ambiguous base."""
-        sections = self.contents.sections
-        end = min(end, int(self.record_lengths[record]))
-        letters = np.full(max(end - start, 0), ord("N"), np.uint8)
-        first, stop = sections["piece_records"].searchsorted([record, record + 1])
-        offsets = sections["piece_offsets"]
-        first += max(offsets[first:stop].searchsorted(start, "right") - 1, 0)
-        for piece in range(first, first + offsets[first:stop].searchsorted(end)):
-            piece_start, piece_end = sections["piece_starts"][piece : piece + 2]
-            shift = int(piece_start - offsets[piece])
-            low, high = max(start + shift, int(piece_start)), min(end + shift, int(piece_end))
-            if low < high:
-                words = sections["text"][PADDING_WORDS + low // 32 : PADDING_WORDS + high // 32 + 1]
-                bases = _LETTERS[words.byteswap().view(np.uint8)].view(np.uint8)[low % 32 :]
-                letters[low - shift - start : high - shift - start] = bases[: high - low]
-        return letters.tobytes()
-
-
-# The four letters of each byte of the text.
-_LETTERS = np.frombuffer(b"ACGT", np.uint8)[np.arange(256)[:, None] >> [6, 4, 2, 0] & 3]
-_LETTERS = _LETTERS.view(np.uint32).ravel()
 
 
 def _method(name: str) -> Method:

@@ -8,6 +8,7 @@ import oracle
 import pytest
 import sections
 
+from pfpfm._core import indexed_reference
 from pfpfm._index.python_inputs import batches
 
 METHODS = ("chars", "phrases", "auto")
@@ -18,10 +19,15 @@ def instruction_set(request, monkeypatch):
     monkeypatch.setenv("PFPFM_SIMD", request.param)
 
 
+@pytest.fixture(params=["plain", "runs"])
+def layout(request):
+    return request.param
+
+
 @pytest.mark.parametrize("seed", range(40))
-def test_count_and_locate(seed):
+def test_count_and_locate(seed, layout):
     forward_only = seed % 4 == 0
-    rng, records, index = genomes.case(seed, forward_only=forward_only)
+    rng, records, index = genomes.case(seed, forward_only=forward_only, layout=layout)
     patterns = ["", "A", "T", *(genomes.query(rng, records) for _ in range(60))]
     patterns += [sequence for _, sequence in records]
     expected = [oracle.locate(records, pattern, forward_only) for pattern in patterns]
@@ -31,8 +37,8 @@ def test_count_and_locate(seed):
 
 
 @pytest.mark.parametrize("seed", range(100, 160))
-def test_seeds(seed):
-    rng, records, index = genomes.case(seed)
+def test_seeds(seed, layout):
+    rng, records, index = genomes.case(seed, layout=layout)
     reads = [genomes.query(rng, records, 600) for _ in range(12)]
     spans = next(batches(reads))
     for min_count in (1, 1, rng.choice([2, 3, 7, 20])):
@@ -50,10 +56,11 @@ def test_seeds(seed):
 
 
 @pytest.mark.parametrize("seed", range(200, 210))
-def test_patterns_that_start_or_end_on_a_trigger(seed):
-    rng, records, index = genomes.case(seed, w=4, p=8)
+def test_patterns_that_start_or_end_on_a_trigger(seed, layout):
+    rng, records, index = genomes.case(seed, w=4, p=8, layout=layout)
     text = "".join(oracle.normal(sequence, "N") for _, sequence in records).replace("N", "")
-    starts = sorted(start for start in sections.parse_positions(index) if start < len(text))
+    plain = genomes.build(records, w=4, p=8)
+    starts = sorted(start for start in sections.parse_positions(plain) if start < len(text))
     patterns = []
     for number in rng.choices(range(len(starts)), k=12):
         start, last = starts[number], rng.choice(starts[number : number + 6])
@@ -65,8 +72,8 @@ def test_patterns_that_start_or_end_on_a_trigger(seed):
 
 
 @pytest.mark.parametrize("seed", range(300, 306))
-def test_a_limit_picks_the_same_hits_in_every_index(seed):
-    rng, records, index = genomes.case(seed)
+def test_a_limit_picks_the_same_hits_in_every_index(seed, layout):
+    rng, records, index = genomes.case(seed, layout=layout)
     other = genomes.build(records, **genomes.settings(rng))
     for pattern in ["A", "AT", *(genomes.query(rng, records, 20) for _ in range(20))]:
         hits, limit = oracle.locate(records, pattern), rng.choice([0, 1, 3, 10])
@@ -77,8 +84,8 @@ def test_a_limit_picks_the_same_hits_in_every_index(seed):
 
 
 @pytest.mark.parametrize("seed", range(400, 410))
-def test_informative_seeds_and_the_early_stop(seed):
-    rng, records, index = genomes.case(seed)
+def test_informative_seeds_and_the_early_stop(seed, layout):
+    rng, records, index = genomes.case(seed, layout=layout)
     reads = [genomes.query(rng, records, 900) for _ in range(20)]
     enough_bases = np.array([rng.choice([0, 40, 200]) for _ in reads])
     enough_seeds = rng.randint(1, 3)
@@ -103,11 +110,14 @@ def informative(seed):
     return len(triplets) >= 0.4 * min(32, len(seed) - 2)
 
 
-@pytest.mark.parametrize("seed", range(500, 504))
-def test_extracted_sequence(seed):
-    rng, records, index = genomes.case(seed)
-    for number, (_, sequence) in enumerate(records):
-        for start in (0, *rng.choices(range(len(sequence) + 1), k=5)):
-            end = start + rng.choice([0, 1, 70, 10**6])
-            expected = oracle.normal(sequence, "N")[start:end].encode()
-            assert index._searcher.extract(number, start, end) == expected
+@pytest.mark.parametrize("seed", range(500, 510))
+def test_the_reference_read_back(seed, layout, monkeypatch):
+    rng, records, index = genomes.case(seed, layout=layout)
+    monkeypatch.setattr(indexed_reference, "BLOCK_BYTES", rng.choice([1, 70, 10**6]))
+    found = []
+    for block in indexed_reference.indexed_blocks(index._searcher.contents):
+        first, *others = np.split(np.frombuffer(block.bases, np.uint8), block.record_starts)
+        if len(first):
+            found[-1][1] += first.tobytes()
+        found += [[name, bases.tobytes()] for name, bases in zip(block.names, others, strict=True)]
+    assert found == [[name.encode(), oracle.normal(bases, "N").encode()] for name, bases in records]

@@ -81,8 +81,8 @@ def with_header(whole, version=1, edit=lambda header: header):
 
 
 def test_a_newer_version_asks_for_an_upgrade(path):
-    path.write_bytes(with_header(path.read_bytes(), version=2))
-    with pytest.raises(IndexFileError, match=r"index has the newer format version 2.*upgrade"):
+    path.write_bytes(with_header(path.read_bytes(), version=3))
+    with pytest.raises(IndexFileError, match=r"index has the newer format version 3.*upgrade"):
         Index.open(path)
 
 

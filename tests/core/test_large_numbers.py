@@ -9,7 +9,7 @@ import pytest
 import sections
 
 from pfpfm._base.pages import allocate
-from pfpfm._build.plain.phases import ordered_sections
+from pfpfm._build.sections import ordered_sections
 from pfpfm._core import view
 from pfpfm._index.searcher import METHODS
 

@@ -183,7 +183,7 @@ def test_the_public_surface():
     assert {name for name in dir(pfpfm) if not name.startswith("_")} == names
     assert all(issubclass(getattr(pfpfm, name), pfpfm.Error) for name in ERRORS)
     members = {name for name in dir(Index) if not name.startswith("_")}
-    assert members == {*SIGNATURES, "forward_only", "p", "records", "w"}
+    assert members == {*SIGNATURES, "forward_only", "layout", "p", "records", "w"}
     assert {name: bare_signature(getattr(Index, name)) for name in SIGNATURES} == SIGNATURES
     assert pfpfm.Hit._fields == ("record", "strand", "start")
     assert pfpfm.Seed._fields == ("start", "end", "count")

@@ -44,7 +44,7 @@ def test_json_describes_the_index(index, tmp_path, run):
     assert size == sum(report.pop("sections").values())
     assert 0 < (tmp_path / "ref.idx").stat().st_size - size < 1 << 17
     assert report == {
-        "format_version": 1,
+        "format_version": 2,
         "w": 4,
         "p": 8,
         "forward_only": False,

@@ -4,10 +4,8 @@ from dataclasses import dataclass
 
 from pfpfm._build.parameters import PHRASE_MAP_LOAD, filter_words
 from pfpfm._build.plain.passes import ITEM, BucketSort
-from pfpfm._base.errors import MemoryLimitError
+from pfpfm._build.limits import fixed_bytes, memory_refusal
 
-INTERPRETER_BYTES = 64 << 20
-THREAD_BYTES = 12 << 20  # mostly bucket counts
 PREFERRED_PASSES = 20  # more passes save little memory, and each rescans the parse
 LEAST_PASS_BYTES = 32 << 20
 MOST_PASSES = 256
@@ -49,7 +47,7 @@ class Budget:
     def _common(self) -> int:
         """The text, and the tables of pieces, separators and samples with their copies."""
         tables = self.record_bytes + 120 * self.pieces + self.long_bases // 2
-        return INTERPRETER_BYTES + self.threads * THREAD_BYTES + self.rows // 4 + tables
+        return fixed_bytes(self.threads) + self.rows // 4 + tables
 
     def _parse_peak(self) -> int:
         return 33 * self.entries + 14 * self.long_bases
@@ -67,14 +65,4 @@ class Budget:
 
     def _require(self, needed: int, advice: int) -> None:
         if needed > self.limit:
-            raise MemoryLimitError(
-                f"building this index needs about {_size(advice * 1.03)} of memory, but the limit "
-                f"is {_size(self.limit)}; a larger p or a forward-only index needs less"
-            )
-
-
-def _size(size: float) -> str:
-    """In the units of --max-memory, rounded up."""
-    if size < 1 << 30:
-        return f"{-(-size // 2**20):.0f}M"
-    return f"{-(-size * 10 // 2**30) / 10:.1f}G"
+            raise memory_refusal(advice, self.limit, "a larger p or a forward-only index needs less")

@@ -13,7 +13,8 @@ from ..._core.memory cimport Vector, address, take_integers, release, reserve
 from .bwt_writer cimport Writer, flush, write_run, write_symbol
 from .long_phrases cimport LongPhrase, LongPhrases, long_phrase_at
 from .parse cimport LONG, SHARED, SINGLE, Parse, end_before
-from ..radix cimport KEY_BASES, Item, end_of_tie, ends_in_key, sort_items, string_key
+from ..._core.string_keys cimport KEY_BASES, ends_in_key, string_key
+from ..radix cimport Item, end_of_tie, sort_items
 from .suffixes cimport VARIES, SuffixCollector
 
 

@@ -1,12 +1,11 @@
-"""What the character index needs beside the BWT: its counts, k-mer table and position samples."""
+"""What the character index needs beside the BWT: its counts and position samples."""
 
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t
 
 from ..._core.bits cimport low_bits, popcount
 from ..._core.char_index cimport (BLOCK_ROWS, COUNT_BITS, FLAG_SHIFT, HAS_SAMPLE,
-                                  HAS_SEPARATOR, SUPERBLOCK_SHIFT, TABLE_OVERFLOW,
-                                  TABLE_ROW_BITS, Block, CharIndex, block_of, prefetch_row,
-                                  rows_with, step_back)
+                                  HAS_SEPARATOR, SUPERBLOCK_SHIFT, Block, CharIndex, block_of,
+                                  prefetch_row, rows_with, step_back)
 from ..._core.memory cimport Vector, address, append_integer, take_integers, release
 from ..._core.packed cimport base_at, kmer_at
 from ..._core.triggers cimport trigger_slot
@@ -55,37 +54,6 @@ def count_bases(IndexView view, int64_t separator_count):
             for number in range(((block_count - 1) >> SUPERBLOCK_SHIFT) + 1):
                 index.superblocks[4 * number + base] += below
             below += totals[base]
-
-
-def fill_kmer_table(IndexView view, uint64_t suffix, int length):
-    """Fill in the k-mers that end with a given suffix."""
-    cdef int64_t low = 0, high = view.chars.rows
-    cdef int done
-    with nogil:
-        for done in range(length):
-            low = step_back(&view.chars, suffix >> 2 * done & 3, low)
-            high = step_back(&view.chars, suffix >> 2 * done & 3, high)
-        extend_kmer(&view.chars, suffix, length, low, high)
-
-
-cdef void extend_kmer(
-    CharIndex* index, uint64_t suffix, int length, int64_t low, int64_t high
-) noexcept nogil:
-    cdef int64_t lows[4]
-    cdef int64_t highs[4]
-    cdef int base
-    if length == index.table_k:
-        index.table[suffix] = <uint64_t>min(high - low, TABLE_OVERFLOW) << TABLE_ROW_BITS | low
-        return
-    for base in range(4):
-        lows[base], highs[base] = step_back(index, base, low), step_back(index, base, high)
-        if length + 1 < index.table_k:
-            prefetch_row(index, lows[base])
-            prefetch_row(index, highs[base])
-    for base in range(4):
-        if lows[base] < highs[base]:
-            extend_kmer(index, suffix | <uint64_t>base << 2 * length, length + 1, lows[base],
-                        highs[base])
 
 
 cdef struct Stretch:

@@ -10,7 +10,8 @@ from ..._core.bits cimport prefetch
 from ..._core.memory cimport Vector, address, append, release
 from .parse cimport (ROLE_SHIFT, SHARED, SINGLE, TERMINATOR, Parse, entry_end,
                      entry_start)
-from ..radix cimport KEY_BASES, Item, end_of_tie, ends_in_key, sort_items, string_key
+from ..._core.string_keys cimport KEY_BASES, ends_in_key, string_key
+from ..radix cimport Item, end_of_tie, sort_items
 
 
 cdef enum:

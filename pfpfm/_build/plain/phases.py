@@ -1,4 +1,4 @@
-"""The phases of a build, in order. Each drops what the later ones do not need."""
+"""The phases of a build of the plain layout, in order. Each drops what later ones do not need."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -20,6 +20,8 @@ from pfpfm._build.plain.parse import Parse
 from pfpfm._build.plain.parse_order import sort_parse
 from pfpfm._build.plain.passes import BucketSort
 from pfpfm._build.records import read_records
+from pfpfm._build.limits import MAX_SORTED_SYMBOLS
+from pfpfm._build.sections import empty_phrase_map, empty_text, kmer_table, ordered_sections
 from pfpfm._build.workers import Progress, Workers
 from pfpfm._core.contents import Contents, Sections
 from pfpfm._core import view
@@ -27,54 +29,25 @@ from pfpfm._base.errors import InputError, MemoryLimitError
 from pfpfm._base.pages import allocate
 from pfpfm._base.spans import Integers, ReferenceBlock
 
-MAX_SORTED_SYMBOLS = 2**31 - 2  # of the parse, and of the long phrases together
 
-
-def build_index(
-    blocks: Iterable[ReferenceBlock],
-    source_name: str,
-    settings: Settings,
-    threads: int,
-    max_memory: int,
-    progress: Progress | None = None,
-) -> Contents:
-    settings.check()
-    workers = Workers(threads, progress)
-    try:
-        return _Build(blocks, source_name, settings, workers, max_memory).run()
-    except MemoryError as error:
-        raise MemoryLimitError(
-            f"{source_name}: out of memory; a build needs about 5 bytes for each base"
-        ) from error
-    finally:
-        workers.close()
-
-
-def ordered_sections(name: str, values: Integers, largest: int) -> Sections:
-    """A sorted list for look-ups of 0 to `largest`, with a directory of about its own length."""
-    shift = (largest // (len(values) + 1)).bit_length() + 1
-    directory = values.searchsorted(np.arange((largest >> shift) + 2) << shift)
-    return {name: values, f"{name}_directory": np.concatenate(([shift], directory))}
-
-
-class _Build:
+class PlainBuild:
     def __init__(
         self,
-        blocks: Iterable[ReferenceBlock],
-        source_name: str,
+        records: Sections,
+        packer: TextPacker,
         settings: Settings,
         workers: Workers,
         max_memory: int,
     ) -> None:
         self.settings = settings
         self.workers = workers
-        self.packer = TextPacker(view.use_simd())
-        self.sections = read_records(blocks, source_name, self.packer, workers)
+        self.packer = packer
+        self.sections = records
         pieces = len(self.sections["piece_records"])
         self.parameters, triggers = parameters.parse_parameters(settings, self.packer.bases, pieces)
         self.sections |= triggers
         self.statistics = {"pieces": pieces}
-        self.strands = 1 if settings.forward_only else 2
+        self.strands = settings.strands
         rows = self.parameters.rows
         entries = rows * self.parameters.trigger_limit // 4**settings.w
         self.budget = Budget(
@@ -106,15 +79,12 @@ class _Build:
             self.filter_kmers()
         return Contents(self.parameters, self.statistics, self.sections)
 
-    def allocate_text(self, bases: int) -> None:
-        self.sections["text"] = allocate(-(-bases // 32) + 2 * view.PADDING_WORDS, "u8")
-
     def parse_text(self) -> Parse:
         self.budget.check(dictionary_is_known=False)
         self.workers.report("parsing")
         bases, bounds = self.parameters.bases, self.sections["piece_starts"]
         self.sections |= ordered_sections("piece_starts", bounds, bases)
-        self.allocate_text(self.strands * bases)
+        self.sections["text"] = empty_text(self.strands * bases)
         self.workers.call(self.packer.move_to, self.sections["text"], self.strands == 2)
         if self.strands == 2:
             bounds = np.concatenate((bounds, 2 * bases - bounds[-2::-1]))
@@ -192,8 +162,7 @@ class _Build:
     def index_phrases(self, parse: Parse) -> None:
         self.workers.report("indexing phrases")
         phrases, runs = self.workers.call(phrase_tables.measure_phrase_index, parse)
-        buckets = int(phrases / view.SLOTS_PER_BUCKET / parameters.PHRASE_MAP_LOAD) + 1
-        self.sections["phrase_map"] = allocate(8 * buckets, "u8")
+        self.sections["phrase_map"] = empty_phrase_map(phrases)
         self.sections["phrase_runs"] = allocate(runs, "u8")
         self.sections["row_offsets"] = allocate(self.parameters.trigger_limit, "i8")
         self.workers.call(phrase_tables.fill_phrase_index, self.view(), parse)
@@ -218,16 +187,13 @@ class _Build:
 
     def keep_forward_text(self) -> None:
         both_halves = self.sections["text"]
-        self.allocate_text(self.parameters.bases)
+        self.sections["text"] = empty_text(self.parameters.bases)
         copy_forward_half(both_halves, self.sections["text"], self.parameters.bases)
 
     def tabulate_kmers(self) -> None:
-        self.workers.report("tabulating k-mers")
         k = parameters.table_k(self.settings, self.parameters.rows)
         self.parameters = self.parameters._replace(table_k=k)
-        self.sections["kmer_table"] = allocate(4**k, "u8")
-        fill = partial(char_tables.fill_kmer_table, self.view())
-        self.workers.starmap(fill, [(base, 1) for base in range(4)])
+        self.sections["kmer_table"] = kmer_table(self.parameters, self.sections, self.workers)
 
     def filter_kmers(self) -> None:
         k = parameters.filter_k(self.settings, self.budget.suffixes)

@@ -3,13 +3,12 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from ..._core.bits cimport field_at, prefetch, prefetch_field
-from ..._core.char_index cimport step_back
-from ..._core.packed cimport base_at, kmer_at
-from ..._core.phrase_index cimport (BUCKET_SLOTS, REPEATED, Bucket, PhraseIndex, Run,
-                                    hash_phrase, home_bucket, next_bucket, prefetch_phrase,
-                                    spill_bit, tag_of)
+from ..._core.packed cimport kmer_at
+from ..._core.phrase_index cimport PhraseIndex, Run, hash_phrase, prefetch_phrase
 from ..._core.triggers cimport is_trigger, trigger_slot
 from ..._core.view cimport IndexView
+from ..first_steps cimport rows_of_kmer
+from ..phrase_map cimport insert_phrase
 from .parse cimport Parse, end_before
 
 
@@ -83,30 +82,19 @@ cdef inline void note_trigger(
 ) noexcept nogil:
     """A trigger's rows are adjacent in both indexes, so its first phrase gives their offset."""
     cdef uint64_t window = kmer_at(view.text.words, start, view.triggers.width)
-    cdef int64_t offset, char_row = 0, slot = trigger_slot(&view.triggers, window)
+    cdef int64_t slot = trigger_slot(&view.triggers, window)
     if slot != last_slot[0] and is_trigger(&view.triggers, window):
-        for offset in range(view.triggers.width - 1, -1, -1):
-            char_row = step_back(&view.chars, base_at(view.text.words, start + offset), char_row)
-        view.phrases.row_offsets[slot] = char_row - row
+        view.phrases.row_offsets[slot] = rows_of_kmer(view, window, view.triggers.width).start - row
         last_slot[0] = slot
 
 
 cdef inline void add_phrase(
     PhraseIndex* index, Parse parse, int64_t row, uint64_t hashed, int64_t* runs_written
 ) noexcept nogil:
-    cdef Bucket* bucket = home_bucket(index, hashed)
     cdef uint32_t run_count
-    cdef int other, slot = 0
-    while bucket.tags[BUCKET_SLOTS - 1]:
-        bucket.spilled |= spill_bit(hashed)
-        bucket = next_bucket(index, bucket)
-    for other in range(BUCKET_SLOTS - 1):
-        slot += bucket.tags[other] != 0
     if parse.occurrences[row] == 1:
-        bucket.tags[slot] = tag_of(hashed)
-        bucket.slots[slot] = Run(parse.next_rows[row], row)
+        insert_phrase(index, hashed, False, Run(parse.next_rows[row], row))
     else:
         run_count = write_runs(parse, row, index.runs + runs_written[0])
-        bucket.tags[slot] = tag_of(hashed) | REPEATED
-        bucket.slots[slot] = Run(run_count, runs_written[0])
+        insert_phrase(index, hashed, True, Run(run_count, runs_written[0]))
         runs_written[0] += run_count + 1

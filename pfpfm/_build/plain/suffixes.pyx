@@ -14,7 +14,8 @@ from ..._core.triggers cimport Triggers, trigger_bits
 from .long_phrases cimport long_phrase_at
 from .parse cimport (COPY, FIRST, FLAG_BITS, LAST, LONG, SINGLE, Role, entry_end,
                      entry_role, entry_start)
-from ..radix cimport Item, string_key
+from ..._core.string_keys cimport string_key
+from ..radix cimport Item
 
 
 cdef enum:

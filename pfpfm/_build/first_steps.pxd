@@ -1,0 +1,7 @@
+from libc.stdint cimport uint64_t
+
+from .._core.text cimport Range
+from .._core.view cimport IndexView
+
+
+cdef Range rows_of_kmer(IndexView view, uint64_t kmer, int length) noexcept nogil

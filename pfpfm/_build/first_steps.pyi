@@ -1,0 +1,3 @@
+from pfpfm._core.view import IndexView
+
+def fill_kmer_table(view: IndexView, suffix: int, length: int) -> None: ...

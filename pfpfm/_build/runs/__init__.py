@@ -1,0 +1,1 @@
+"""Construction of the runs layout, from the dictionary and the parse alone."""

@@ -1,0 +1,82 @@
+"""The character index as runs: two cache lines to a rank, and no branch on the data.
+
+The rows are cut into buckets of equal size, as many as suits the number of runs. A bucket's node
+picks one of its blocks, and a block holds a dozen runs with the counts before them.
+"""
+
+from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
+
+from ..bits cimport low_bits, prefetch, rarely
+from ..text cimport Range
+
+
+cdef extern from "run_intrinsics.h" nogil:
+    int count_starts "pfpfm_count_starts"(const void* line, int32_t offset)
+    uint64_t rank_runs_avx2 "pfpfm_rank_runs_avx2"(
+        const uint32_t* low, uint32_t low_offset, const uint32_t* high, uint32_t high_offset,
+        uint32_t base)
+
+
+cdef enum:
+    BLOCK_RUNS = 12
+    NODE_CHILDREN = 16
+    SYMBOL_BITS = 3
+    LARGEST_BUCKET_SHIFT = 28  # an offset in the bucket fits a word with its symbol
+    RUN_SUPERBLOCK_SHIFT = 31
+
+
+cdef struct RunNode:
+    int32_t first  # the first child: a block, or the complement of a node in a crowded bucket
+    int32_t starts[NODE_CHILDREN - 1]  # the offsets at which the others begin; then the largest int
+
+
+cdef struct RunBlock:
+    # The first run is taken to begin with the bucket, and its count makes up for that, mod 2^32.
+    uint32_t counts[4]  # since the superblock's start
+    uint32_t ends[BLOCK_RUNS]  # the offset in the bucket at which a run ends, above its symbol
+
+
+cdef struct RunBwt:
+    RunNode* nodes  # NULL in the plain layout
+    RunBlock* blocks
+    int64_t* superblocks  # per base: rows that start with less, plus its count so far
+    int shift
+    bint simd
+
+
+cdef inline void prefetch_node(const RunBwt* bwt, int64_t row) noexcept nogil:
+    prefetch(bwt.nodes + (row >> bwt.shift))
+
+
+cdef inline const RunBlock* find_block(const RunBwt* bwt, int64_t row) noexcept nogil:
+    cdef const RunNode* node = bwt.nodes + (row >> bwt.shift)
+    cdef int32_t offset = row & low_bits(bwt.shift)
+    while rarely(node.first < 0):
+        node = bwt.nodes + ~node.first + count_starts(node, offset)
+    return bwt.blocks + node.first + count_starts(node, offset)
+
+
+cdef inline uint32_t rank_portably(const RunBlock* block, uint32_t offset, int base) noexcept nogil:
+    cdef uint32_t end, start = 0, rank = block.counts[base]
+    cdef int run
+    for run in range(BLOCK_RUNS):
+        end = min(block.ends[run] >> SYMBOL_BITS, offset)
+        rank += (end - start) * (<int>(block.ends[run] & low_bits(SYMBOL_BITS)) == base)
+        start = end
+    return rank
+
+
+cdef inline Range step_in_blocks(
+    const RunBwt* bwt, int base, Range rows, const RunBlock* low_block, const RunBlock* high_block
+) noexcept nogil:
+    """The rows of `base` followed by the suffixes of `rows`, given the blocks of both ends."""
+    cdef uint32_t low = rows.start & low_bits(bwt.shift), high = rows.end & low_bits(bwt.shift)
+    cdef uint64_t ranks
+    if rarely(not bwt.simd):
+        ranks = <uint64_t>rank_portably(high_block, high, base) << 32 | rank_portably(
+            low_block, low, base)
+    else:
+        ranks = rank_runs_avx2(low_block.counts, low, high_block.counts, high, base)
+    return Range(
+        bwt.superblocks[4 * (rows.start >> RUN_SUPERBLOCK_SHIFT) + base] + <uint32_t>ranks,
+        bwt.superblocks[4 * (rows.end >> RUN_SUPERBLOCK_SHIFT) + base] + <int64_t>(ranks >> 32))
