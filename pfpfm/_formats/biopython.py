@@ -1,6 +1,7 @@
 """Read GenBank, EMBL and 2bit files through Biopython, which is slow to import."""
 
 import io
+import re
 import tempfile
 import warnings
 from collections.abc import Iterator
@@ -15,6 +16,7 @@ from pfpfm._streams.sniff import Format
 from pfpfm._streams.source import Source, shown
 
 _PARSERS = {Format.GENBANK: "genbank", Format.EMBL: "embl", Format.TWO_BIT: "twobit"}
+_NO_ACCESSION = re.compile(r"(?i)(?:\W*|<?unknown.*|none|n/a)(?:\.\d+)?")
 _PARSER_FAULTS = (ValueError, LookupError, AssertionError, RuntimeError, BiopythonWarning)
 
 
@@ -24,7 +26,7 @@ def read_records(source: Source) -> Iterator[tuple[bytes, bytes]]:
         with _as_handle(source) as handle:
             records = SeqIO.parse(handle, _PARSERS[source.format])  # type: ignore[no-untyped-call]
             while (record := _next_record(records)) is not None:
-                name = record.id.encode("latin-1", "replace")
+                name = _name(record).encode("latin-1", "replace")
                 if record.annotations.get("molecule_type", "").lower() == "protein":
                     raise source.error(f"record {shown(name)} is a protein")
                 try:
@@ -34,6 +36,14 @@ def read_records(source: Source) -> Iterator[tuple[bytes, bytes]]:
     except _PARSER_FAULTS as fault:
         cause = " ".join(str(fault).split())[:200]
         raise source.error(f"damaged or truncated {source.format.value}: {cause}") from fault
+
+
+def _name(record: Any) -> str:
+    """The accession or, where an editor wrote a placeholder for it, the LOCUS name."""
+    name: str = record.id
+    if _NO_ACCESSION.fullmatch(name) and not record.name.startswith("<unknown"):
+        name = record.name
+    return name
 
 
 @contextmanager
@@ -62,13 +72,16 @@ def _check_two_bit_sizes(file: IO[bytes], order: Literal["little", "big"]) -> No
 
     if number(4) != 0:
         raise ValueError("only version 0 can be read; twoBitToFa converts the others")
-    entry = 16
+    entry = end = 16
     for _ in range(number(8)):
         entry += 1 + number(entry, 1) + 4
         record = number(entry - 4)
         mask_blocks = record + 8 + 8 * number(record + 4)
         bases = mask_blocks + 8 + 8 * number(mask_blocks)
-        number(bases + (number(record) + 3) // 4, 0)
+        end = max(end, bases + (number(record) + 3) // 4)
+        number(end, 0)
+    if end + 4 <= size and number(end) == number(0):
+        raise ValueError("2bit files cannot be joined with cat; give them one by one")
 
 
 def _next_record(records: Iterator[Any]) -> Any:

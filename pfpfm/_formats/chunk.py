@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,9 @@ from pfpfm._formats.scanner import scan
 from pfpfm._formats.unaligned import encode_unaligned
 from pfpfm._streams.sniff import Format
 from pfpfm._streams.source import Source, shown
+
+if TYPE_CHECKING:
+    from pfpfm._formats.aligned_reference import AlignedReference
 
 # The layout of Record in record.pxd, which explains the fields.
 _FIELDS = """start end name_start name_end sequence_start sequence_end quality_start quality_end
@@ -31,6 +34,7 @@ class Chunk(NamedTuple):
     format: Format
     text: memoryview
     records: Records
+    aligned_to: "AlignedReference | None" = None
 
     @property
     def is_read(self) -> Mask:
@@ -44,7 +48,7 @@ class Chunk(NamedTuple):
     def sequences(self) -> Spans:
         """Return each record's bases as sequenced; none for a record that is not a read."""
         if self.format in (Format.SAM, Format.BAM):
-            return sequences.decode(self.text, self.records, self.format is Format.BAM)
+            return self._aligned_sequences()
         if self.format is Format.FASTA:
             number = sequences.first_with_bases_in_header(self.text, self.records)
             if number is not None:
@@ -58,6 +62,16 @@ class Chunk(NamedTuple):
             self.source.warn_of_gaps()
         if stray:
             warn_of_strays(self.source, Strays(stray[0], self.place(stray[1])))
+        return spans
+
+    def _aligned_sequences(self) -> Spans:
+        if self.aligned_to and self.source.format is Format.CRAM:
+            self.aligned_to.check_decoded_with(sequences.references_used(self.text, self.records))
+        spans, has_omissions = sequences.decode(self.text, self.records, self.format is Format.BAM)
+        if has_omissions:
+            from pfpfm._formats.omitted_bases import restore_bases
+
+            restore_bases(self, spans)
         return spans
 
     def as_unaligned_bam(self, bases: Spans) -> "Chunk":

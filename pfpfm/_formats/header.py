@@ -24,7 +24,24 @@ class Header(NamedTuple):
 
     def values(self, line_type: bytes, tag: bytes) -> list[bytes]:
         """Return the tag's value in each line of this type that has it."""
-        return re.findall(rb"(?m)^@%s\t(?:.*\t)?%s:([^\t\r\n\0]*)" % (line_type, tag), self.text)
+        # The first one counts: bwa copies the tabs of an @RG line into its CL.
+        pattern = rb"(?m)^@%s\t(?:[^\t\n]*\t)*?%s:([^\t\r\n\0]*)" % (line_type, tag)
+        return re.findall(pattern, self.text)
+
+    def sequences(self) -> list[dict[bytes, bytes]]:
+        """Return the tags of each reference sequence, in the order that BAM records count them."""
+        described = {}
+        for line in re.findall(rb"(?m)^@SQ\t[^\r\n\0]*", self.text):
+            tags = {field[:2]: field[3:] for field in reversed(line.split(b"\t")[1:])}
+            described[tags.setdefault(b"SN", b"")] = tags
+        listed, position = [], 4
+        while position < len(self.references):
+            end = position + 4 + struct.unpack_from("<I", self.references, position)[0]
+            name = self.references[position + 4 : end].partition(b"\0")[0]
+            length = b"%d" % struct.unpack_from("<I", self.references, end)[0]
+            listed.append({b"SN": name, b"LN": length, **described.get(name, {})})
+            position = end + 4
+        return listed or list(described.values())
 
     @property
     def is_aligned(self) -> bool:

@@ -10,17 +10,23 @@ import re
 import subprocess
 import sys
 import threading
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, BinaryIO
 
-from pfpfm._base.errors import Error, InputError, OutputError
+from pfpfm._base.errors import Error, InputError, InputWarning, OutputError
 from pfpfm._base.spans import Bytes
+from pfpfm._formats.aligned_reference import local_stores, require_random_access
+from pfpfm._formats.scanner import first_name_unfit_for_sam
 from pfpfm._streams import filters
 from pfpfm._streams.sniff import Format
-from pfpfm._streams.source import Source, widen_pipe
+from pfpfm._streams.source import Source, shown, widen_pipe
 
 _CRAM_END_MARKER_BYTES = 38
+# The last bytes of version 3's end marker, and then the start of a file.
+_SECOND_CRAM = b"\1\0\1\0\1\0\xee\x63\1\x4bCRAM"
+_MAX_WARNINGS = 20
 
 
 def _offline_environment() -> dict[str, str]:
@@ -31,8 +37,7 @@ def _offline_environment() -> dict[str, str]:
     # htslib makes every connection through libcurl, which gives up at a proxy of unknown kind
     # before it looks up a name or opens a socket.
     environment["all_proxy"] = "offline://none"
-    if not environment.get("REF_PATH") or "//" in environment["REF_PATH"]:
-        environment["REF_PATH"] = os.devnull
+    environment["REF_PATH"] = ":".join(local_stores()) or os.devnull
     return environment
 
 
@@ -59,7 +64,9 @@ class _View:
         self.output: Any = self._process.stdout
         widen_pipe(self.input.fileno())
         widen_pipe(self.output.fileno())
+        self._reference = reference or ""
         self._messages: list[str] = []
+        self._warnings: dict[str, str] = {}
         self._failure: BaseException | None = None
         self._threads: list[threading.Thread] = []
         self.in_background(self._collect_messages, self._process.stderr)
@@ -93,25 +100,49 @@ class _View:
         if status:
             raise error("; ".join(self._messages) or f"htslib ended with status {status}")
 
+    def pass_on_warnings(self, name: str) -> None:
+        """Give the first warning of each kind, once the child has ended."""
+        found, self._warnings = self._warnings, {}
+        for text in found.values():
+            warnings.warn(f"{name}: htslib: {text}", InputWarning, stacklevel=2)
+
     def _collect_messages(self) -> None:
         assert self._process.stderr
         for line in self._process.stderr:
             text = re.sub(r"^\[[^]]*\] *", "", line.decode(errors="replace")).strip()
-            if text and not line.startswith(b"[W::") and len(self._messages) < 3:
-                self._messages.append(text)
+            # The worker gives htslib a link, which means nothing to the user.
+            text = re.sub(r"[^\s'\"]*/pfpfm-\w+/reference", lambda _: self._reference, text)
+            if not line.startswith(b"[W::"):
+                if text and len(self._messages) < 3:
+                    self._messages.append(text)
+            elif len(self._warnings) < _MAX_WARNINGS:
+                # Warnings of one kind differ in the names and numbers that they quote.
+                kind = re.sub(r"\".*\"|'.*'|\S*\d\S*", "", text)
+                self._warnings.setdefault(kind, text[:300])
 
 
 class _CramDecoder(io.RawIOBase):
     def __init__(self, cram: filters.Readable, source: Source, reference: str | None) -> None:
         self._source = source
-        self._view = view = _View(reference, "-u")
+        # htslib would add MD and NM to aligned records, and call reads without a name after "-".
+        prefix = re.sub(r"[^\w.-]", "_", os.path.basename(source.path)[:200], flags=re.ASCII)
+        settings = "decode_md=0", f"name_prefix={prefix}"
+        options = [word for each in settings for word in ("--input-fmt-option", each)]
+        self._view = view = _View(reference, "-u", *options)
         # htslib only warns of a missing end marker, which CRAM has had since version 2.1.
         if source.head[4:6] >= b"\2\1":
             cram = filters.EndChecked(cram, _CRAM_END_MARKER_BYTES, lambda end: b"EOF" not in end)
 
         def feed() -> None:
+            previous = b""
             with source.faults_reported():
-                all(view.feed(piece) for piece in filters.pieces(cram))
+                for piece in filters.pieces(cram):
+                    if _SECOND_CRAM in previous[-len(_SECOND_CRAM) :] + piece:
+                        raise source.error(
+                            "CRAM files cannot be joined with cat, so give them one by one"
+                        )
+                    if not view.feed(previous := piece):
+                        return
 
         view.in_background(feed, view.input)
 
@@ -119,6 +150,7 @@ class _CramDecoder(io.RawIOBase):
         count: int = self._view.output.readinto(buffer)
         if not count:
             self._view.wait(self._error)
+            self._view.pass_on_warnings(self._source.name)
         return count
 
     def close(self) -> None:
@@ -134,8 +166,8 @@ class _CramDecoder(io.RawIOBase):
 
 def decode_cram(source: Source, reference: str | None) -> None:
     """Make a CRAM source give BAM."""
-    if reference is not None and not os.path.isfile(reference):
-        raise InputError(f"{reference}: --reference must name a FASTA file on this machine")
+    if reference is not None:
+        require_random_access(reference)
     source.decode_with(lambda cram: _CramDecoder(cram, source, reference))
 
 
@@ -157,6 +189,7 @@ class Converter:
             specification += f",level={level}"
         self._view = view = _View(None, "-h", "-O", specification, "-@", str(threads - 1))
         self._abandoned = False
+        self._has_header = False
 
         def drain() -> None:
             for piece in filters.pieces(view.output):
@@ -167,6 +200,14 @@ class Converter:
         view.in_background(drain, view.output)
 
     def write(self, data: Bytes, /) -> None:
+        """Take the header, and after that whole records."""
+        becomes_text = self._kind is Format.SAM and self._has_header
+        if becomes_text and (name := first_name_unfit_for_sam(data)):
+            raise self._error(
+                f"the name of the read {shown(name)} starts with '@' or holds a tab or "
+                "line break; BAM can hold it"
+            )
+        self._has_header = True
         if not self._view.feed(data):
             self._view.wait(self._error)
             raise self._error("htslib stopped early")
@@ -174,6 +215,7 @@ class Converter:
     def finish(self) -> None:
         self._view.input.close()
         self._view.wait(self._error)
+        self._view.pass_on_warnings(self._name)
 
     def abandon(self) -> None:
         """Let the child end, and keep its end marker from an output that is not whole."""

@@ -15,7 +15,7 @@ def main(reference: str, *options: str) -> int:
             return int(os.waitpid(child, 0)[1] != 0)
         tempfile.tempdir = folder
         try:
-            _view(*options, *(("-T", _linked(reference, folder)) if reference else ()))
+            _view(*options, *(("-T", linked(reference, folder)) if reference else ()))
         except Exception as error:
             print(
                 str(getattr(error, "value", error)).rpartition("stderr=")[2],
@@ -32,7 +32,7 @@ def _view(*options: str) -> None:
     pysam.samtools.view("--no-PG", *options, "-", catch_stdout=False)
 
 
-def _linked(reference: str, folder: str) -> str:
+def linked(reference: str, folder: str) -> str:
     """Link the reference into the folder, so that htslib writes no index beside the original."""
     link = os.path.join(folder, "reference")
     for suffix in ("", ".fai", ".gzi"):

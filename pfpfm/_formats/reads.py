@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from pfpfm._formats.aligned_reference import AlignedReference
 from pfpfm._formats.chunk import RECORD, Chunk
 from pfpfm._formats.header import Header, read_bam_header, read_sam_header
 from pfpfm._formats.limits import MAX_RECORD_BYTES
@@ -52,6 +53,7 @@ class ReadFile:
             self.header = read_bam_header(self._stream, source)
         elif source.plain_file:
             self._prefetcher = Prefetcher(source.plain_file, CHUNK_BYTES)
+        self._aligned_to = AlignedReference(source, self.header, cram_reference)
         self._line = header_lines + 1
         self._pending = memoryview(b"")
         self._at_end = False
@@ -77,7 +79,9 @@ class ReadFile:
         """Return the next records, from about `size` bytes, or None at the end."""
         self._top_up(size or CHUNK_BYTES)
         while True:
-            chunk = Chunk(self.source, self.record_format, self._pending, self._table)
+            chunk = Chunk(
+                self.source, self.record_format, self._pending, self._table, self._aligned_to
+            )
             with chunk.faults_reported():
                 count = scan(chunk.format, chunk.text, self._at_end, self._line, self._table)
             table_is_full = count == len(self._table) - 1

@@ -30,6 +30,7 @@ cdef enum:
 
 # Byte offsets in a BAM record, counted from its leading size field.
 cdef enum:
+    BAM_REFERENCE = 4
     BAM_NAME_LENGTH = 12
     BAM_BIN = 14
     BAM_CIGAR_LENGTH = 16

@@ -1,4 +1,6 @@
+from pfpfm._base.spans import Bytes
 from pfpfm._formats.chunk import Records
 from pfpfm._streams.sniff import Format
 
 def scan(kind: Format, text: memoryview, at_end: bool, line: int, records: Records) -> int: ...
+def first_name_unfit_for_sam(text: Bytes) -> bytes | None: ...

@@ -1,7 +1,7 @@
 """Find the records of FASTA, FASTQ, SAM or BAM in a buffer, without copying them."""
 
 from libc.stdint cimport int64_t, uint8_t
-from libc.string cimport memset
+from libc.string cimport memcmp, memset
 
 from pfpfm._formats.record cimport (
     BAM_CIGAR_LENGTH,
@@ -35,6 +35,7 @@ cdef enum Outcome:
     BAD_FLAG
     LONG_NAME
     BAD_BAM
+    SECOND_HEADER
 
 CAUSES = {
     INCOMPLETE: "the file is truncated: its last record is cut short",
@@ -47,6 +48,8 @@ CAUSES = {
     BAD_FLAG: "FLAG is not a number below 65536",
     LONG_NAME: f"the name is over SAM's limit of {MAX_SAM_NAME_BYTES} bytes",
     BAD_BAM: "the file is damaged: the record's sizes do not add up",
+    SECOND_HEADER: "another file's header starts here; SAM and BAM files cannot be joined with "
+    "cat, so give them one by one",
 }
 
 
@@ -90,6 +93,18 @@ def scan(kind, const uint8_t[::1] text, bint at_end, int64_t line, Record[::1] r
     ):
         raise RecordFault(count, CAUSES[outcome])
     return count
+
+
+def first_name_unfit_for_sam(const uint8_t[::1] text):
+    """Return the first name in these BAM records that would break a SAM file, or None."""
+    cdef Cursor cursor = Cursor(&text[0], text.shape[0], True, 0, 0)
+    cdef Record record
+    cdef int64_t i
+    while scan_bam(&cursor, &record) == WHOLE:
+        for i in range(record.name_start, record.name_end):
+            if text[i] in b"\t\n" or (text[i] == c"@" and i == record.name_start):
+                return cursor.text[record.name_start:record.name_end]
+    return None
 
 
 cdef inline int64_t end_of_line(const Cursor* cursor) noexcept nogil:
@@ -231,6 +246,17 @@ cdef inline bint is_absent(const uint8_t* text, int64_t start, int64_t end) noex
     return end == start or (end == start + 1 and text[start] == c"*")
 
 
+cdef inline bint is_header_line(const uint8_t* line, int64_t length) noexcept nogil:
+    return length > 3 and line[0] == c"@" and line[3] == c"\t"
+
+
+cdef inline bint is_bam_header(const uint8_t* text, int64_t length) noexcept nogil:
+    """The signature alone could be the size of a record; a header's text follows, or none."""
+    return length >= 12 and not memcmp(text, b"BAM\1", 4) and (
+        is_header_line(text + 8, 4) or load_integer(text + 4, 4) == 0
+    )
+
+
 cdef Outcome scan_sam(Cursor* cursor, Record* record) noexcept nogil:
     cdef const uint8_t* text = cursor.text
     cdef int64_t[11] field_ends
@@ -250,6 +276,8 @@ cdef Outcome scan_sam(Cursor* cursor, Record* record) noexcept nogil:
     position = record.start
     for i in range(11):
         if position > end:
+            if is_header_line(text + record.start, end - record.start):
+                return SECOND_HEADER
             return FEW_FIELDS
         field_ends[i] = find(text, position, end, c"\t")
         position = field_ends[i] + 1
@@ -276,6 +304,8 @@ cdef Outcome scan_bam(Cursor* cursor, Record* record) noexcept nogil:
     cdef const uint8_t* fixed = cursor.text + cursor.position
     record.start = cursor.position
     record.line = cursor.line
+    if is_bam_header(fixed, cursor.size - record.start):
+        return SECOND_HEADER
     if cursor.size - record.start < BAM_NAME:
         return INCOMPLETE
     cdef int64_t end = record.start + 4 + load_integer(fixed, 4)

@@ -1,9 +1,9 @@
 """Turn scanned records into the bases of each read, as it was sequenced."""
 
-from libc.stdint cimport int64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memcpy
 
-from pfpfm._formats.record cimport REVERSED, Record
+from pfpfm._formats.record cimport BAM_REFERENCE, REVERSED, UNMAPPED, Record, load_integer
 from pfpfm._formats.characters cimport all_letters, find, put_bytes
 from pfpfm._formats.sequence_lines cimport Bases, append_bases, has_bases, skip_blanks
 
@@ -86,12 +86,12 @@ def first_with_bases_in_header(const uint8_t[::1] text, const Record[::1] record
 
 
 def decode(const uint8_t[::1] text, const Record[::1] records, bint packed):
-    """Return the sequences of SAM records, or with `packed` of BAM records."""
+    """Return the sequences of SAM records, or with `packed` of BAM, and whether any has '='."""
     cdef uint8_t[::1] out = make_room(records)
     cdef int64_t[::1] bounds = np.zeros(records.shape[0] + 1, np.int64)
     cdef const uint8_t* stored
     cdef uint8_t* bases
-    cdef int64_t i, j, length
+    cdef int64_t i, j, length, first_omitted
     with nogil:
         for i in range(records.shape[0]):
             stored, length = &text[records[i].sequence_start], records[i].length
@@ -104,7 +104,22 @@ def decode(const uint8_t[::1] text, const Record[::1] records, bint packed):
             if records[i].flag & REVERSED:
                 reverse_complement(bases, bases + length - 1)
             bounds[i + 1] = bounds[i] + length
-    return as_spans(out, bounds)
+        length = bounds[records.shape[0]]
+        first_omitted = find(&out[0], 0, length, c"=")
+    return as_spans(out, bounds), first_omitted < length
+
+
+def references_used(const uint8_t[::1] text, const Record[::1] records):
+    """Return the numbers of the sequences that BAM records are aligned to."""
+    cdef set numbers = set()
+    cdef int32_t number, previous = -1
+    cdef int64_t i
+    for i in range(records.shape[0]):
+        number = <int32_t>load_integer(&text[records[i].start + BAM_REFERENCE], 4)
+        if number >= 0 and number != previous and not records[i].flag & UNMAPPED:
+            numbers.add(number)
+            previous = number
+    return sorted(numbers)
 
 
 cdef inline void reverse_complement(uint8_t* first, uint8_t* last) noexcept nogil:

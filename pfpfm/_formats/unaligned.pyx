@@ -15,7 +15,7 @@ from pfpfm._formats.record cimport (
     bam_value_size,
     put_integer,
 )
-from pfpfm._formats.characters cimport find, is_letter, is_space, put_bytes
+from pfpfm._formats.characters cimport find, is_letter, is_space, put_bytes, trim_end
 from pfpfm._formats.sequence_lines cimport skip_blanks
 
 import numpy as np
@@ -140,11 +140,11 @@ cdef uint8_t* put_comment(uint8_t* out, const uint8_t* text, int64_t start,
     cdef int tags = 0
     cdef int64_t i, field_end, position = start
     cdef uint8_t* after = out
-    cdef uint8_t separator = c"\t"
-    if find(text, start, end, c"\t") == end and all_words_are_tags(out, text, start, end):
-        separator = c" "
+    cdef bint only_words = (
+        find(text, start, end, c"\t") == end and all_words_are_tags(out, text, start, end)
+    )
     while position < end and tags < MAX_TAGS:
-        field_end = find(text, position, end, separator)
+        field_end = end_of_field(text, position, end, only_words)
         after = put_tag(out, text + position, text + field_end)
         if after and not is_comment_tag(text + position):
             if not any_has_name(text, tag_starts, tags, text + position):
@@ -157,10 +157,10 @@ cdef uint8_t* put_comment(uint8_t* out, const uint8_t* text, int64_t start,
     cdef int tags_passed = 0
     after, position = remarks, start
     while position < end:
-        field_end = find(text, position, end, separator)
+        field_end = end_of_field(text, position, end, only_words)
         if tags_passed < tags and tag_starts[tags_passed] == position:
             tags_passed += 1
-        elif position < field_end:
+        elif position < field_end or (text[position] == c" " and after > remarks):
             if field_end - position >= 5 and is_comment_tag(text + position):
                 position += 5
             for i in range(position, field_end):
@@ -169,7 +169,18 @@ cdef uint8_t* put_comment(uint8_t* out, const uint8_t* text, int64_t start,
         position = field_end + 1
     if after == remarks:
         return out
-    return put_integer(after - 1, 0, 1)
+    return put_integer(remarks + trim_end(remarks, 0, after - remarks), 0, 1)
+
+
+cdef inline int64_t end_of_field(const uint8_t* text, int64_t start, int64_t end,
+                                 bint only_words) noexcept nogil:
+    """A field is a word, but a Z tag after a tab runs to the next tab."""
+    if not only_words and text[start - 1] == c"\t" and end - start >= 5:
+        if text[start + 2] == c":" and text[start + 3] == c"Z" and text[start + 4] == c":":
+            return find(text, start, end, c"\t")
+    while start < end and text[start] != c" " and text[start] != c"\t":
+        start += 1
+    return start
 
 
 cdef inline bint is_comment_tag(const uint8_t* field) noexcept nogil:

@@ -34,6 +34,8 @@ cdef class TagWriter:
     cdef uint8_t prefix
     cdef bint with_arrays
     cdef bint is_bam
+    cdef const uint8_t* clash
+    cdef uint8_t clash_kind
 
     def __init__(self, chunk, measures, seeded, prefix, with_arrays):
         self.text, self.records, self.measures = chunk.text, chunk.records, measures
@@ -49,16 +51,32 @@ cdef class TagWriter:
         with nogil:
             for i in range(self.records.shape[0]):
                 out = self.put_bam(out, i) if self.is_bam else self.put_sam(out, i)
-                if not out:
+                if not out or self.clash:
                     break
+        if self.clash:
+            tag = (self.clash[:2] + b":" + bytes([self.clash_kind])).decode("latin-1")
+            raise RecordFault(
+                i, f"its tag {tag!r} is not pfpfm's and would be lost; choose another --tag-prefix"
+            )
         if not out:
             raise RecordFault(i, "the file is damaged: the record's tags cannot be read")
         return tagged.data[:out - &view[0]]
 
-    cdef inline bint is_ours(self, const uint8_t* name, uint8_t kind) noexcept nogil:
+    cdef inline bint is_kept(self, const uint8_t* name, uint8_t kind, uint8_t element_kind,
+                             const Record* record) noexcept nogil:
+        """Drop the tags of an earlier run, and note another program's tag under a name we need."""
         if name[0] != self.prefix:
+            return True
+        cdef bint is_needed = name[1] in b"cnlb"
+        if is_needed and kind in b"cCsSiI":
             return False
-        return name[1] in b"cnlb" or (name[1] in b"seo" and (kind == c"B" or self.with_arrays))
+        if name[1] in b"seo":
+            if kind == c"B" and element_kind == c"I":
+                return False
+            is_needed = self.with_arrays
+        if is_needed and record.is_read:
+            self.clash, self.clash_kind = name, c"i" if kind in b"cCsSI" else kind
+        return True
 
     cdef uint8_t* put_bam(self, uint8_t* start, int64_t number) noexcept nogil:
         cdef const Record* record = &self.records[number]
@@ -69,7 +87,7 @@ cdef class TagWriter:
             tag_end = end_of_bam_tag(text, position, record.extra_end)
             if tag_end > record.extra_end:
                 return NULL
-            if not self.is_ours(text + position, text[position + 2]):
+            if self.is_kept(text + position, text[position + 2], text[position + 3], record):
                 out = put_bytes(out, text, position, tag_end)
             position = tag_end
         if record.is_read:
@@ -84,7 +102,9 @@ cdef class TagWriter:
         out = put_bytes(out, text, record.start, record.extra_start)
         while tab < record.extra_end:
             tag_end = find(text, tab + 1, record.extra_end, c"\t")
-            if tag_end - tab < 6 or not self.is_ours(text + tab + 1, text[tab + 4]):
+            if tag_end - tab < 6 or self.is_kept(
+                text + tab + 1, text[tab + 4], text[tab + 6], record
+            ):
                 out = put_bytes(out, text, tab, tag_end)
             tab = tag_end
         if record.is_read:

@@ -145,7 +145,7 @@ def test_fastq_and_fasta_become_unaligned_bam(tag, threads):
         ("runid=a b  é", ["CO:Z:runid=a b  é"]),
         ("\t".join(OTHER_TAGS), list(OTHER_TAGS)),
         ("BC:Z:ACGT ch:i:-5", ["BC:Z:ACGT", "ch:i:-5"]),
-        ("DS:Z:two words", ["DS:Z:two words"]),
+        ("ch:i:1\tDS:Z:two words", ["ch:i:1", "DS:Z:two words"]),
         (
             "plain\tqs:i:4294967295\tCO:Z:more\tML:B:C",
             ["qs:i:4294967295", "ML:B:C", "CO:Z:plain more"],

@@ -123,7 +123,7 @@ def test_files_of_two_formats_joined(refused):
     refused(FASTQ + b">r\nACGT\n", "line 121", "expected an '@name' line")
     refused(fasta(READS) + GOOD, "'r29', line 59", "'@' cannot be part")
     refused(fasta(READS)[:-1] + fasta(READS), "'r29'", "'>' cannot be part")
-    refused(SAM + sam_header(), "line 32", "11 tab-separated fields")
+    refused(SAM + sam_header(), "line 32", "one by one")
 
 
 def test_bad_sam_records(refused):
