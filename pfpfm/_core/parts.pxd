@@ -27,5 +27,7 @@ cdef int add_pattern(
     IndexView view, Vector* branches, int64_t owner, Range rows, const uint64_t* words, Range bases
 ) except -1 nogil
 cdef int split_rows(IndexView view, Vector* branches, Vector* parts) except -1 nogil
+cdef int split_once(
+    IndexView view, const Branch* branch, Vector* branches, Vector* parts) except -1 nogil
 cdef void place_parts(
     IndexView view, const Part* parts, int64_t count, int64_t** targets) noexcept nogil

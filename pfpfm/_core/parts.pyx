@@ -42,12 +42,7 @@ cdef int split_rows(IndexView view, Vector* branches, Vector* parts) except -1 n
         while count < AT_ONCE and branches.count:
             branches.count -= 1
             branch = <Branch*>branches.items + branches.count
-            if branch.unseen <= 0 and is_trigger(&view.triggers, branch.window):
-                (<Part*>append(parts, sizeof(Part)))[0] = Part(
-                    branch.owner, branch.rows.start - view.phrases.row_offsets[
-                        trigger_slot(&view.triggers, branch.window)],
-                    branch.rows.end - branch.rows.start, branch.steps)
-            else:
+            if not settle_branch(view, branch, parts):
                 taken[count] = branch[0]
                 count += 1
         for index in range(count if view.has_runs else 0):
@@ -58,6 +53,30 @@ cdef int split_rows(IndexView view, Vector* branches, Vector* parts) except -1 n
         for index in range(count):
             extend_branch(view, &taken[index], blocks[index], branches, parts)
     return 0
+
+
+cdef int split_once(
+    IndexView view, const Branch* branch, Vector* branches, Vector* parts
+) except -1 nogil:
+    """Append what one step makes of a branch, which must lie outside the vector."""
+    cdef const RunBlock* blocks[2]
+    if settle_branch(view, branch, parts):
+        return 0
+    if view.has_runs:
+        blocks[0] = find_block(&view.run_bwt, branch.rows.start)
+        blocks[1] = find_block(&view.run_bwt, branch.rows.end)
+    return extend_branch(view, branch, blocks, branches, parts)
+
+
+cdef inline int settle_branch(IndexView view, const Branch* branch, Vector* parts) except -1 nogil:
+    """Make a part of a branch that starts with a trigger, and tell whether it does."""
+    if branch.unseen > 0 or not is_trigger(&view.triggers, branch.window):
+        return 0
+    (<Part*>append(parts, sizeof(Part)))[0] = Part(
+        branch.owner,
+        branch.rows.start - view.phrases.row_offsets[trigger_slot(&view.triggers, branch.window)],
+        branch.rows.end - branch.rows.start, branch.steps)
+    return 1
 
 
 cdef inline int extend_branch(

@@ -1,0 +1,1 @@
+"""Builds the groups of the parse rows, for an index of either layout."""

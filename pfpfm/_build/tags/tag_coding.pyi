@@ -1,0 +1,9 @@
+from pfpfm._base.pages import Array
+from pfpfm._base.spans import Integers
+from pfpfm._core.groups.group_view import GroupView
+
+def groups_at(view: GroupView, positions: Integers) -> Array: ...
+def encode_rows(
+    groups: Array, meanings: Array, longest_codes: Array, block_shift: int
+) -> tuple[Array, Array]: ...
+def pack_codes(codes: Array, words: Array, first: int, width: int) -> None: ...

@@ -1,0 +1,1 @@
+"""The kernels that say in which groups of records a stretch occurs."""

@@ -1,0 +1,39 @@
+from libc.stdint cimport int64_t
+
+from ..batch cimport Batch
+from ..memory cimport Vector
+from .group_view cimport GroupView
+from .row_tags cimport Counters
+
+
+cdef struct GroupCount:
+    int64_t pattern
+    int64_t group
+    int64_t count
+
+
+cdef class GroupCounter:
+    cdef GroupView view
+    cdef Batch batch
+    cdef object answers
+    cdef const int64_t* counts
+    cdef const int64_t* rows
+    cdef const int64_t* places
+    cdef int64_t widest  # patterns with more rows are left out
+    cdef readonly int64_t done  # patterns
+    cdef Vector found  # of the last advance, by pattern
+    cdef Vector fragments  # by pattern
+    cdef Counters counters
+    cdef Vector branches
+    cdef Vector parts
+    cdef Vector sorted_parts
+    cdef Vector part_bounds
+    cdef Vector positions
+
+    cdef int queue_rows(
+        self, Vector* branches, int64_t pattern, int64_t first, int64_t stop) except -1 nogil
+    cdef int advance(self) except -1 nogil
+    cdef int count_together(self, int64_t first, int64_t stop) except -1 nogil
+    cdef int count_in_slices(self, int64_t pattern) except -1 nogil
+    cdef int sort_parts(self, int64_t first, int64_t stop) except -1 nogil
+    cdef int take_counters(self, int64_t pattern) except -1 nogil

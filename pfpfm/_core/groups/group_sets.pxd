@@ -1,0 +1,24 @@
+from libc.stdint cimport int64_t, uint64_t
+
+from ..memory cimport Vector
+from ..parts cimport Branch
+from .group_counts cimport GroupCounter
+
+
+cdef class SetFinder:
+    cdef GroupCounter counter
+    cdef object memo_array
+    cdef uint64_t* memo
+    cdef int64_t memo_entries
+    cdef int64_t words  # of a set
+    cdef Vector sets  # one for each depth
+    cdef Vector branches
+    cdef Vector deep_branches
+    cdef Vector parts
+
+    cdef const uint64_t* groups_of(self, int64_t pattern) except NULL nogil
+    cdef int explore(self, Branch branch, int depth) except -1 nogil
+    cdef int recall(self, Branch branch, int depth) except -1 nogil
+    cdef int add_parts(self, uint64_t* groups) except -1 nogil
+    cdef uint64_t* home_of(self, uint64_t key) noexcept nogil
+    cdef bint is_full(self, const uint64_t* groups) noexcept nogil
