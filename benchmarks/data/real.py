@@ -27,6 +27,11 @@ def bacteria() -> Path:
     return _reference("bacteria", "ragout-examples", "references/*.fasta.gz")
 
 
+def bacterial_strains() -> list[Path]:
+    """The files that `bacteria` joins, as SPECIES/references/STRAIN.fasta.gz."""
+    return _package_files("ragout-examples", "references/*.fasta.gz")
+
+
 def nanopore_reads() -> Path:
     def make(path: Path) -> None:
         sources = _package_files("qcat-examples", "*barcode_1k.fastq.gz")
