@@ -1,8 +1,10 @@
 """Exact matching of sequencing reads against genomes with the PFP-FM index."""
 
+from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
 from pfpfm._base.errors import (
+    BatchError,
     Error,
     IndexFileError,
     InputError,
@@ -14,6 +16,7 @@ from pfpfm._base.errors import (
 
 __version__ = "0.1.0"
 __all__ = [
+    "BatchError",
     "Error",
     "Hit",
     "Index",
@@ -25,19 +28,46 @@ __all__ = [
     "ParameterError",
     "Record",
     "Seed",
+    "Summary",
+    "count_reads",
+    "filter_reads",
+    "index_reference",
+    "inspect_index",
+    "remove_unfinished_files",
+    "seed_reads",
+    "tag_reads",
+    "tune_parameters",
 ]
 
 if TYPE_CHECKING:
     from pfpfm._index.index import Hit, Index, Record, Seed
+    from pfpfm._jobs.counting import count_reads
+    from pfpfm._jobs.filtering import filter_reads
+    from pfpfm._jobs.indexing import index_reference
+    from pfpfm._jobs.inspecting import inspect_index
+    from pfpfm._jobs.seeding import seed_reads
+    from pfpfm._jobs.tagging import tag_reads
+    from pfpfm._jobs.tuning.tune_job import tune_parameters
+    from pfpfm._reports.summary import Summary
+    from pfpfm._streams.output import remove_unfinished_files
 else:
+    # Each name is loaded on first use, so that a command pays only for its own job.
+    _HOMES = {
+        "Summary": "_reports.summary",
+        "count_reads": "_jobs.counting",
+        "filter_reads": "_jobs.filtering",
+        "index_reference": "_jobs.indexing",
+        "inspect_index": "_jobs.inspecting",
+        "remove_unfinished_files": "_streams.output",
+        "seed_reads": "_jobs.seeding",
+        "tag_reads": "_jobs.tagging",
+        "tune_parameters": "_jobs.tuning.tune_job",
+    }
 
     def __getattr__(name: str) -> object:
-        # Loading numpy on first use lets the commands answer --help at once.
         if name not in __all__:
             raise AttributeError(f"module 'pfpfm' has no attribute {name!r}")
-        from pfpfm._index import index
-
-        return getattr(index, name)
+        return getattr(_import_module(f"pfpfm.{_HOMES.get(name, '_index.index')}"), name)
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

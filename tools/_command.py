@@ -1,6 +1,7 @@
 """What every command shares: its parser, its messages, and how it ends."""
 
 import argparse
+import ctypes
 import os
 import shlex
 import signal
@@ -10,19 +11,34 @@ import threading
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from typing import Any
 
-from pfpfm import __version__
-from pfpfm._base.errors import Error, InputWarning, ParameterError
-from pfpfm._streams.output import remove_unfinished_files
+import pfpfm
 
-# Does a command's work, and returns its closing line of totals, if it has one.
-Action = Callable[[argparse.Namespace], str | None]
+from ._progress import Progress
+
+# Its parameters are named as the command's options are.
+Call = Callable[..., pfpfm.Summary]
+ClosingLine = Callable[[pfpfm.Summary, argparse.Namespace], str]
 
 _FATAL_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+_FILE_METAVARS = ("FILE", "FASTA", "BED", "SHEET", "TABLE")
 
 
-def new_parser(name: str, description: str, example: str) -> argparse.ArgumentParser:
-    """Return a parser with --help, --version and --quiet."""
+class _Store(argparse.Action):
+    """The last value wins, as usual, but a second file must not displace the first unseen."""
+
+    is_given = False
+
+    def __call__(self, _parser: Any, namespace: Any, value: Any, _flag: Any = None) -> None:
+        if self.is_given and self.metavar in _FILE_METAVARS and value != vars(namespace)[self.dest]:
+            raise argparse.ArgumentError(self, "given twice, but it takes one file")
+        self.is_given = True
+        setattr(namespace, self.dest, value)
+
+
+def new_parser(name: str, call: Call, description: str, example: str) -> argparse.ArgumentParser:
+    """Return a parser with --help, --version and --quiet, whose defaults are those of the call."""
     parser = argparse.ArgumentParser(
         prog=f"pfpfm-{name}",
         description=textwrap.fill(description, 78),
@@ -31,7 +47,9 @@ def new_parser(name: str, description: str, example: str) -> argparse.ArgumentPa
         # An abbreviation would stop working as soon as a new option shared it.
         allow_abbrev=False,
     )
-    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    parser.register("action", None, _Store)
+    parser.set_defaults(call=call, **(call.__kwdefaults__ or {}))
+    parser.add_argument("--version", action="version", version=f"%(prog)s {pfpfm.__version__}")
     parser.add_argument(
         "-q", "--quiet", action="store_true", help="print no progress and no closing totals"
     )
@@ -42,14 +60,17 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def run_command(parser: argparse.ArgumentParser, action: Action, argv: Sequence[str] | None) -> int:
-    """Parse the arguments, do the action and return the exit status.
+def run_command(
+    parser: argparse.ArgumentParser, closing_line: ClosingLine, argv: Sequence[str] | None
+) -> int:
+    """Parse the arguments, make the parser's call with them, and return the exit status.
 
     A ParameterError is a wrong call, with status 2. Any other pfpfm error gives status 1.
     """
     words = list(sys.argv[1:] if argv is None else argv)
     arguments = parser.parse_intermixed_args(words)
-    arguments.command_line = shlex.join([parser.prog, *words])
+    if "command_line" in arguments:
+        arguments.command_line = shlex.join([parser.prog, *words])
 
     def say(message: object) -> None:
         if sys.stderr:
@@ -58,16 +79,22 @@ def run_command(parser: argparse.ArgumentParser, action: Action, argv: Sequence[
 
     try:
         with _dying_by_signals(), warnings.catch_warnings():
-            warnings.simplefilter("always", InputWarning)
+            warnings.simplefilter("always", pfpfm.InputWarning)
             warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
-            totals = _in_background(action, arguments)
+            summary = _in_background(lambda: _make_call(arguments))
             if sys.stdout:
                 sys.stdout.flush()
     except BrokenPipeError:
         return _end_quietly()
-    except (Error, OSError) as error:
+    except pfpfm.BatchError as failure:
+        for sample, cause in failure.errors.items():
+            say(f"error: sample {sample!r}: {cause}")
+        if failure.summary.samples and not arguments.quiet:
+            say(f"{len(failure.errors):,} failed; {closing_line(failure.summary, arguments)}")
+        return 1
+    except (pfpfm.Error, OSError) as error:
         say(f"error: {error}")
-        return 2 if isinstance(error, ParameterError) else 1
+        return 2 if isinstance(error, pfpfm.ParameterError) else 1
     except MemoryError:
         say("error: out of memory")
         return 1
@@ -76,19 +103,37 @@ def run_command(parser: argparse.ArgumentParser, action: Action, argv: Sequence[
             raise
         say("error: the system refused another thread; lower --threads or allow more memory")
         return 1
-    if totals and not arguments.quiet:
-        say(totals)
+    if not arguments.quiet:
+        say(closing_line(summary, arguments))
     return 0
 
 
-def _in_background(action: Action, arguments: argparse.Namespace) -> str | None:
+def _make_call(arguments: argparse.Namespace) -> pfpfm.Summary:
+    options = dict(vars(arguments))
+    call: Call = options.pop("call")
+    if "reads" in options:
+        _keep_freed_memory()
+    with Progress(options.pop("quiet")) as progress:
+        return call(**options | {"progress": progress})
+
+
+def _keep_freed_memory() -> None:
+    """Keep glibc from returning each chunk's buffers to the system, to be faulted in again."""
+    trim_threshold, mmap_threshold = -1, -3
+    with suppress(AttributeError):
+        mallopt = ctypes.CDLL(None).mallopt
+        mallopt(mmap_threshold, 32 << 20)
+        mallopt(trim_threshold, 128 << 20)
+
+
+def _in_background(action: Callable[[], pfpfm.Summary]) -> pfpfm.Summary:
     """Keep the main thread free: only it handles signals, and not while in compiled code."""
-    totals: list[str | None] = []
+    summaries: list[pfpfm.Summary] = []
     errors: list[BaseException] = []
 
     def work() -> None:
         try:
-            totals.append(action(arguments))
+            summaries.append(action())
         except BaseException as error:
             errors.append(error)
 
@@ -99,7 +144,7 @@ def _in_background(action: Action, arguments: argparse.Namespace) -> str | None:
         worker.join(0.2)
     if errors:
         raise errors.pop()
-    return totals[0]
+    return summaries[0]
 
 
 @contextmanager
@@ -107,7 +152,7 @@ def _dying_by_signals() -> Iterator[None]:
     """Tidy up and then die by the signal, so that a calling shell loop stops too."""
 
     def die(number: int, _frame: object) -> None:
-        remove_unfinished_files()
+        pfpfm.remove_unfinished_files()
         signal.signal(number, signal.SIG_DFL)
         signal.raise_signal(number)
         # The first process of a container is immune to signals without a handler.

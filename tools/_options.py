@@ -1,15 +1,10 @@
 """Options and value types that several commands take."""
 
 import argparse
-import importlib.util
 import re
 from collections.abc import Callable
 
-from pfpfm._base.errors import ParameterError
-from pfpfm._base.machine import default_threads
-
 MAX_THREADS = 256
-# Above any length or count, and far from overflowing the core's 64-bit arithmetic.
 MAX_NUMBER = 10**12
 
 
@@ -41,29 +36,12 @@ def memory_size(text: str) -> int:
     return int(float(match[1]) * 1024 ** " KMGT".index((match[2] or " ").upper()))
 
 
-def file_ending_in(*endings: str) -> Callable[[str], str]:
-    def parse(path: str) -> str:
-        if not path.lower().endswith(endings):
-            raise argparse.ArgumentTypeError(f"{path!r} must end in {' or '.join(endings)}")
-        return path
-
-    return parse
-
-
-plot_file = file_ending_in(".png", ".svg", ".pdf")
-
-
-def require_matplotlib() -> None:
-    if not importlib.util.find_spec("matplotlib"):
-        raise ParameterError("--plot needs matplotlib, which is not installed")
-
-
 def add_references(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "references",
         nargs="+",
         metavar="REF",
-        help="FASTA, GenBank, EMBL or 2bit; - for standard input",
+        help="FASTA, GenBank, EMBL or 2bit files, or folders of them; - for standard input",
     )
 
 
@@ -78,7 +56,6 @@ def add_threads(parser: argparse.ArgumentParser) -> None:
         "-t",
         "--threads",
         type=integer(1, MAX_THREADS),
-        default=default_threads(),
         metavar="N",
         help="threads to compute with (default: the usable CPUs, at most 4)",
     )
@@ -89,7 +66,6 @@ def add_min_length(parser: argparse.ArgumentParser) -> None:
         "-l",
         "--min-length",
         type=integer(1),
-        default=31,
         metavar="N",
         help="shortest seed, in bases (default: %(default)s)",
     )
@@ -100,7 +76,6 @@ def add_min_count(parser: argparse.ArgumentParser) -> None:
         "-c",
         "--min-count",
         type=integer(1),
-        default=1,
         metavar="N",
         help="a seed must occur at least this often (default: %(default)s)",
     )

@@ -26,6 +26,11 @@ class Progress:
     def __call__(self, phase: str, done: int, total: int) -> None:
         if not self._is_shown:
             return
+        if total and done >= total:
+            # What comes next may be a table on the terminal.
+            self.__exit__()
+            self._showing = None
+            return
         layout = _BAR if total else _COUNTER if done else _PHASE_ALONE
         if (phase, total, layout) != self._showing:
             from tqdm import tqdm

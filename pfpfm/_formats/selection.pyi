@@ -7,6 +7,18 @@ from pfpfm._formats.chunk import Mask, Records
 def select(text: memoryview, records: Records, chosen: NDArray[np.uint8]) -> Bytes: ...
 def opens_template(text: memoryview, records: Records) -> Mask: ...
 def first_odd_pair(
-    text: memoryview, records: Records, mate_text: memoryview, mates: Records
+    text: memoryview,
+    records: Records,
+    mate_text: memoryview,
+    mates: Records,
+    suffix: bytes,
+    mate_suffix: bytes,
 ) -> int | None: ...
 def name_array(text: memoryview, records: Records) -> NDArray[np.bytes_]: ...
+def interleave(
+    text: memoryview,
+    records: Records,
+    mate_text: memoryview,
+    mates: Records,
+    chosen: NDArray[np.uint8],
+) -> Bytes: ...

@@ -29,6 +29,25 @@ def select(const uint8_t[::1] text, const Record[::1] records, const uint8_t[::1
     return selected.base.data
 
 
+def interleave(const uint8_t[::1] text, const Record[::1] records,
+               const uint8_t[::1] mate_text, const Record[::1] mates, const uint8_t[::1] chosen):
+    """Return the chosen pairs, each record followed by its mate."""
+    cdef int64_t i, size = 0
+    for i in range(records.shape[0]):
+        if chosen[i]:
+            size += records[i].end - records[i].start + mates[i].end - mates[i].start
+    if size == 0:
+        return b""
+    cdef uint8_t[::1] selected = np.empty(size, np.uint8)
+    cdef uint8_t* out = &selected[0]
+    with nogil:
+        for i in range(records.shape[0]):
+            if chosen[i]:
+                out = put_bytes(out, &text[0], records[i].start, records[i].end)
+                out = put_bytes(out, &mate_text[0], mates[i].start, mates[i].end)
+    return selected.base.data
+
+
 def opens_template(const uint8_t[::1] text, const Record[::1] records):
     """Tell of each record whether its name is new after the one before. A name "*" always is."""
     opens = np.ones(records.shape[0], np.bool_)
@@ -48,22 +67,30 @@ def opens_template(const uint8_t[::1] text, const Record[::1] records):
 
 
 def first_odd_pair(const uint8_t[::1] text, const Record[:] records,
-                   const uint8_t[::1] mate_text, const Record[:] mates):
-    """Return the first pair whose names differ, /1 and /2 aside, or None."""
+                   const uint8_t[::1] mate_text, const Record[:] mates,
+                   const uint8_t[::1] suffix, const uint8_t[::1] mate_suffix):
+    """Return the first pair whose names differ by more than their suffixes, or None."""
     cdef const uint8_t* name
     cdef const uint8_t* mate_name
-    cdef int64_t i, length
-    for i in range(min(records.shape[0], mates.shape[0])):
-        name, mate_name = &text[records[i].name_start], &mate_text[mates[i].name_start]
-        length = stem_length(name, records[i].name_end - records[i].name_start)
-        if length != stem_length(mate_name, mates[i].name_end - mates[i].name_start):
-            return i
-        if memcmp(name, mate_name, length):
-            return i
-    return None
+    cdef int64_t i = 0, length, pairs = min(records.shape[0], mates.shape[0])
+    with nogil:
+        while i < pairs:
+            name, mate_name = &text[records[i].name_start], &mate_text[mates[i].name_start]
+            length = stem_length(name, &records[i], &suffix[0], suffix.shape[0])
+            if length < 0 or length != stem_length(
+                mate_name, &mates[i], &mate_suffix[0], mate_suffix.shape[0]
+            ) or memcmp(name, mate_name, length):
+                break
+            i += 1
+    return i if i < pairs else None
 
 
-cdef inline int64_t stem_length(const uint8_t* name, int64_t length) noexcept:
+cdef inline int64_t stem_length(const uint8_t* name, const Record* record, const uint8_t* suffix,
+                                int64_t suffix_length) noexcept nogil:
+    """Return -1 if the name lacks the suffix. An empty one stands for /1, /2 or nothing."""
+    cdef int64_t length = record.name_end - record.name_start - suffix_length
+    if suffix_length:
+        return -1 if length < 0 or memcmp(name + length, suffix, suffix_length) else length
     if length >= 2 and name[length - 2] == c"/" and name[length - 1] in b"12":
         return length - 2
     return length

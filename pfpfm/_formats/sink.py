@@ -1,18 +1,22 @@
 """Where a run's results go: files in the format and compression that their names ask for."""
 
+import io
 import os
 from contextlib import ExitStack
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, BinaryIO, cast
 
 from pfpfm._base.errors import ParameterError
 from pfpfm._base.spans import Bytes
 from pfpfm._streams.compress import CODECS_BY_ENDING, UNCOMPRESSED, bgzf
-from pfpfm._streams.output import atomic_output, is_stream, standard_output
+from pfpfm._streams.output import BorrowedFile, atomic_output, is_stream, standard_output
 from pfpfm._streams.sniff import ALIGNMENT_FORMATS, Format
 from pfpfm._streams.source import widen_pipe
 
 if TYPE_CHECKING:
     from pfpfm._formats.htslib import Converter
+
+# A path, or a binary file of the caller's, which gets the default format, uncompressed.
+Target = str | BinaryIO
 
 _FORMATS_BY_ENDING = {
     ".sam": Format.SAM,
@@ -24,13 +28,15 @@ _FORMATS_BY_ENDING = {
 }
 
 
-def _split_name(path: str) -> tuple[str, str]:
+def _split_name(path: Target) -> tuple[str, str]:
     """Return the endings that name the format and the compression."""
+    if not isinstance(path, str):
+        return "", ""
     stem, ending = os.path.splitext(path.lower())
     return (os.path.splitext(stem)[1], ending) if ending in CODECS_BY_ENDING else (ending, "")
 
 
-def format_named_by(path: str) -> Format | None:
+def format_named_by(path: Target) -> Format | None:
     return _FORMATS_BY_ENDING.get(_split_name(path)[0])
 
 
@@ -40,7 +46,7 @@ class Sink:
     def __init__(
         self,
         file: BinaryIO,
-        path: str,
+        path: Target,
         given: Format,
         wanted: Format,
         level: int | None,
@@ -49,7 +55,7 @@ class Sink:
         self._file = file
         # Held back until there is more, so that a run which fails at once writes nothing.
         self.header = b""
-        self.is_stream = path == "-" or is_stream(path)
+        self.is_stream = not isinstance(path, str) or path == "-" or is_stream(path)
         self.is_terminal = file.isatty()
         compression = _split_name(path)[1]
         if compression and wanted in (Format.BAM, Format.CRAM):
@@ -94,19 +100,23 @@ class Outputs(ExitStack):
         self._level, self._threads = level, threads
         self.sinks: list[Sink] = []
 
-    def file(self, path: str) -> BinaryIO:
+    def file(self, path: Target) -> BinaryIO:
+        if not isinstance(path, str):
+            if isinstance(path, io.TextIOBase) or not hasattr(path, "write"):
+                raise TypeError(f"an output is a path or a binary file, not {type(path).__name__}")
+            return cast(BinaryIO, self.enter_context(BorrowedFile(path)))
         file = self.enter_context(standard_output() if path == "-" else atomic_output(path))
         widen_pipe(file.fileno())
         return file
 
-    def table(self, path: str) -> Sink:
+    def table(self, path: Target) -> Sink:
         if (named := format_named_by(path)) in ALIGNMENT_FORMATS:
             raise ParameterError(
                 f"{path}: this command writes a table, not {named.value}; see pfpfm-tag"
             )
         return self._sink(self.file(path), path, Format.TEXT, Format.TEXT)
 
-    def records(self, path: str, given: Format, default: Format, header: bytes) -> Sink:
+    def records(self, path: Target, given: Format, default: Format, header: bytes) -> Sink:
         """Open an output for records in the `given` format."""
         named = format_named_by(path)
         if named and (named in ALIGNMENT_FORMATS) != (given in ALIGNMENT_FORMATS):
@@ -127,7 +137,7 @@ class Outputs(ExitStack):
         for sink in self.sinks:
             sink.finish()
 
-    def _sink(self, file: BinaryIO, path: str, given: Format, wanted: Format) -> Sink:
+    def _sink(self, file: BinaryIO, path: Target, given: Format, wanted: Format) -> Sink:
         sink = Sink(file, path, given, wanted, self._level, self._threads)
         self.callback(sink.abandon)
         self.sinks.append(sink)

@@ -1,129 +1,115 @@
-"""Decide which templates match, and deal their records to the outputs of pfpfm-filter."""
+"""The job of pfpfm-filter."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from __future__ import annotations
 
-import numpy as np
-from numpy.typing import NDArray
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
 
-from pfpfm._base.spans import Integers, Spans
-from pfpfm._formats.chunk import Chunk, Mask
-from pfpfm._formats.selection import name_array, select
-from pfpfm._formats.sink import Sink
-from pfpfm._index.searcher import Searcher
-from pfpfm._index.seeded import SeededReads
-from pfpfm._reports.tally import Tally
-from pfpfm._run.templates import Batch, each_alone
+from pfpfm._base.errors import ParameterError
+from pfpfm._base.ranges import require_fraction, require_positive
+from pfpfm._formats.chunk import Mask
+from pfpfm._index.index import Index
+from pfpfm._jobs.dealing import Destination
+from pfpfm._jobs.driver import run_job
+from pfpfm._jobs.job import Job, Run, seed_plot
+from pfpfm._jobs.options import Output, PairOptions, Path, Paths, as_paths
+from pfpfm._jobs.verdicts import Judge, NamedTemplates
+from pfpfm._reports.summary import Metrics, Summary
+from pfpfm._run.templates import Batch
 from pfpfm._run.threads import Piece
 
-# Says of each record number in a batch whether its template matches.
-Verdicts = Callable[[Batch], Mask]
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
-class Destination(NamedTuple):
-    """Where the records of one input go; None drops them."""
+def filter_reads(
+    reads: Paths | None,
+    index: Index | Path,
+    output: Output,
+    *,
+    deplete: bool = False,
+    rejected: Output | None = None,
+    mate_output: Output | Sequence[Output] | None = None,
+    mate_rejected: Output | Sequence[Output] | None = None,
+    min_length: int = 31,
+    min_seeds: int = 1,
+    min_coverage: float = 0.0,
+    min_complexity: float = 0.5,
+    compression_level: int | None = None,
+    **options: Unpack[PairOptions],
+) -> Summary:
+    """Write the reads that match the reference or, with `deplete`, those that do not."""
+    require_positive(min_seeds=min_seeds)
+    require_fraction(min_coverage=min_coverage, min_complexity=min_complexity)
+    options["mate"] = as_paths(options.get("mate"))
+    kept, others = [output, *_several(mate_output)], _several(rejected) + _several(mate_rejected)
+    _check_mate_outputs(len(kept) - 1, len(_several(mate_rejected)), rejected is not None, options)
 
-    matching: Sink | None
-    others: Sink | None
+    def work(run: Run) -> None:
+        sides = [(Destination(run, kept), not deplete)]
+        sides += [(Destination(run, others), deplete)] if others else []
+        judge = Judge(run.searcher, run.tally, min_length, min_seeds, min_coverage, min_complexity)
+        if not run.reads.needs_two_passes:
+            run.each_batch(partial(_deal, run, judge.verdicts, sides))
+            return
+        by_name = NamedTemplates(judge)
+        run.each_chunk(by_name.gather)
+        by_name.settle()
+        run.reads.rewind()
+        run.each_batch(partial(_deal, run, by_name.verdicts, sides), False, "writing")
 
-
-@dataclass
-class Judge:
-    searcher: Searcher
-    tally: Tally
-    min_length: int
-    min_seeds: int
-    min_coverage: float
-    min_complexity: float
-
-    def verdicts(self, batch: Batch) -> Mask:
-        def pooled(per_chunk: list[Integers]) -> NDArray[Any]:
-            return np.bincount(batch.templates, np.sum(per_chunk, axis=0))[batch.templates]
-
-        reads = [chunk.sequences() for chunk in batch.chunks]
-        lengths = pooled([spans.ends - spans.starts for spans in reads])
-        seeded = [self.seed(*pair, lengths) for pair in zip(batch.chunks, reads, strict=True)]
-        seeds = pooled([mate.seed_counts for mate in seeded])
-        return self.is_enough(seeds, pooled([mate.covered for mate in seeded]), lengths)
-
-    def seed(self, chunk: Chunk, reads: Spans, lengths: NDArray[Any] | None) -> SeededReads:
-        """Find informative seeds, and stop once a read settles the verdict on its template.
-
-        `lengths` are those of the reads' templates, if they are known.
-        """
-        enough_seeds, enough_bases = self.min_seeds, None
-        if self.tally.with_histograms or (self.min_coverage and lengths is None):
-            enough_seeds = 0
-        elif self.min_coverage and lengths is not None:
-            enough_bases = (lengths * self.min_coverage).astype(np.int64) + 1
-        offsets, table = self.searcher.seeds(
-            reads,
-            self.min_length,
-            min_complexity=self.min_complexity,
-            enough_seeds=enough_seeds,
-            enough_bases=enough_bases,
-        )
-        seeded = SeededReads(reads, offsets, table)
-        self.tally.add_seed_histograms(seeded, chunk.is_read)
-        return seeded
-
-    def is_enough(self, seeds: NDArray[Any], covered: NDArray[Any], lengths: NDArray[Any]) -> Mask:
-        # 7 / 100 >= 0.07 holds in floating point, and 7 >= 0.07 * 100 does not.
-        fractions = covered / np.maximum(lengths, 1)
-        enough: Mask = (seeds >= self.min_seeds) & (fractions >= self.min_coverage)
-        return enough
+    job = Job(
+        "filter",
+        work,
+        kept + others,
+        PairOptions,
+        partial(_metrics, deplete),
+        partial(seed_plot, min_coverage=min_coverage),
+        min_length=min_length,
+        compression_level=compression_level,
+        kinds_of_mate=max(len(kept) - 1, 1),
+    )
+    return run_job(job, reads, index, options)
 
 
-class NamedTemplates:
-    """Verdicts by name, gathered in a first pass over records that may come in any order."""
-
-    def __init__(self, judge: Judge) -> None:
-        self._judge = judge
-        self._found: list[tuple[NDArray[np.bytes_], NDArray[np.int32]]] = []
-        self._matching = np.empty(0, "S1")
-
-    def gather(self, chunk: Chunk) -> tuple[()]:
-        chunk = chunk.only_reads()
-        names = name_array(chunk.text, chunk.records)
-        if (unnamed := names == b"*").any():
-            chunk, names = chunk._replace(records=chunk.records[~unnamed]), names[~unnamed]
-        seeded = self._judge.seed(chunk, chunk.sequences(), None)
-        evidence = np.column_stack((seeded.seed_counts, seeded.covered, seeded.lengths))
-        # A read without seeds counts only through its length.
-        counts = (seeded.seed_counts > 0) | (self._judge.min_coverage > 0)
-        self._found.append((names[counts], evidence[counts].astype(np.int32)))
-        return ()
-
-    def settle(self) -> None:
-        if self._found:
-            names, evidence = map(np.concatenate, zip(*self._found, strict=True))
-            self._found.clear()
-            names, templates = np.unique(names, return_inverse=True)
-            pooled = (np.bincount(templates, column) for column in evidence.T)
-            self._matching = names[self._judge.is_enough(*pooled)]
-
-    def verdicts(self, batch: Batch) -> Mask:
-        (chunk,) = batch.chunks
-        names = name_array(chunk.text, chunk.records)
-        matches = np.zeros(len(names), np.bool_)
-        if len(self._matching):
-            # With wider keys, numpy would widen all the matching names for each search.
-            places = np.searchsorted(self._matching, names.astype(self._matching.dtype))
-            matches = self._matching.take(places, mode="clip") == names
-        if (unnamed := names == b"*").any():
-            alone = each_alone(chunk._replace(records=chunk.records[unnamed]))
-            matches[unnamed] = self._judge.verdicts(alone)
-        return matches
+def _several(outputs: Output | Sequence[Output] | None) -> list[Output]:
+    if isinstance(outputs, Sequence) and not isinstance(outputs, str):
+        return list(outputs)
+    return [] if outputs is None else [outputs]
 
 
-def deal(
-    batch: Batch, verdicts: Verdicts, destinations: list[Destination], tally: Tally
+def _check_mate_outputs(kept: int, rejected: int, has_rejected: bool, options: PairOptions) -> None:
+    has_pairs = options.get("mate") or options.get("interleaved") or options.get("batch")
+    if kept and not has_pairs:
+        raise ParameterError("--mate-output needs --mate or --interleaved")
+    if kept > max(len(as_paths(options.get("mate"))), 1):
+        raise ParameterError("each --mate-output needs a --mate")
+    if rejected != kept * has_rejected:
+        raise ParameterError("give --mate-rejected for each --mate-output, if there is --rejected")
+
+
+def _deal(
+    run: Run,
+    verdicts: Callable[[Batch], Mask],
+    sides: list[tuple[Destination, bool]],
+    batch: Batch,
 ) -> Iterator[Piece]:
-    matches = verdicts(batch)
-    for chunk, destination in zip(batch.chunks, destinations, strict=True):
+    """`verdicts` says of each record number in a batch whether its template matches."""
+    judged = batch.without_followers()
+    matches = verdicts(judged)
+    for chunk in judged.chunks:
         is_read = chunk.is_read
-        tally.add_reads(chunk.records["length"][is_read], matches[is_read])
-        for sink, chosen in zip(destination, (matches, ~matches), strict=True):
-            if sink:
-                yield sink, select(chunk.text, chunk.records, chosen.view(np.uint8))
+        run.tally.add_reads(chunk.records["length"][is_read], matches[is_read])
+    for destination, takes_matches in sides:
+        yield from destination.pieces(batch, matches if takes_matches else ~matches)
+
+
+def _metrics(deplete: bool, totals: Counter[str]) -> Metrics:
+    metrics: Metrics = {}
+    for unit in ("reads", "bases"):
+        matched, others = totals[f"matched_{unit}"], totals[unit] - totals[f"matched_{unit}"]
+        metrics[f"kept_{unit}"] = others if deplete else matched
+        metrics[f"rejected_{unit}"] = matched if deplete else others
+    return metrics

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from pfpfm._base.spans import Integers, Spans
 from pfpfm._formats.chunk import Chunk
+from pfpfm._formats.sink import Sink
 from pfpfm._index.coverage import uncovered
 from pfpfm._index.searcher import Searcher
 from pfpfm._index.seeded import SeededReads
+from pfpfm._jobs.job import Run
 from pfpfm._jobs.rows import PafLines, PositionRows, Rows
 from pfpfm._reports.tally import Tally
 
@@ -17,6 +20,16 @@ from pfpfm._reports.tally import Tally
 WINDOWS_AT_ONCE = 1 << 16
 WINDOW_BASES_AT_ONCE = 1 << 22
 HITS_AT_ONCE = 1 << 18
+
+
+class Table(Protocol):
+    def header(self) -> bytes: ...
+    def rows(self, chunk: Chunk) -> Iterator[memoryview]: ...
+
+
+def write_table(run: Run, table: Table, sink: Sink, no_header: bool) -> None:
+    sink.header = b"" if no_header else table.header()
+    run.each_chunk(lambda chunk: ((sink, text) for text in table.rows(chunk.only_reads())))
 
 
 @dataclass

@@ -3,39 +3,72 @@
 import json
 import os
 import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 SUMMARY_ENDINGS = (".json", ".tsv")
 
 Metrics = dict[str, int | float]
 
-_READ_FILE_ENDINGS = re.compile(
-    r"(?i)(\.(fastq|fq|fasta|fa|fna|sam|u?bam|cram|dat))?(\.(b?gz|bz2|xz|zst))?$"
-)
 
+class Summary(Mapping[str, Any]):
+    """What a job found. Its figures are attributes, and also the items of a mapping.
 
-def sample_name(path: str) -> str:
-    return "stdin" if path == "-" else _READ_FILE_ENDINGS.sub("", os.path.basename(path), count=1)
+    `sample` is the name of the reads, and `seconds` the time taken. The summary of a batch holds
+    the totals, and in `samples` a summary of each sample.
+    """
+
+    def __init__(
+        self,
+        figures: Mapping[str, Any],
+        seconds: float,
+        sample: str = "",
+        samples: Sequence["Summary"] = (),
+    ) -> None:
+        self._figures = dict(figures)
+        self.seconds, self.sample, self.samples = seconds, sample, tuple(samples)
+
+    def __getitem__(self, name: str) -> Any:
+        return self._figures[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._figures)
+
+    def __len__(self) -> int:
+        return len(self._figures)
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or name not in self._figures:
+            raise AttributeError(f"this summary has no {name!r}")
+        return self._figures[name]
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self._figures]
+
+    def __repr__(self) -> str:
+        return f"Summary({', '.join(f'{name}={value!r}' for name, value in self.items())})"
 
 
 def percent(part: float, whole: float) -> float:
     return round(100 * part / whole, 4) if whole else 0.0
 
 
-def format_summary(path: str, command: str, sample: str, metrics: Metrics) -> bytes:
-    """Return the summary in the format that the path's ending asks for."""
-    document: dict[str, object]
+def format_summary(path: str, command: str, summaries: Sequence[Summary], as_list: bool) -> bytes:
+    """Return a row for each summary, in the format that the path's ending asks for."""
+    document: object
     if path.lower().endswith(".tsv"):
-        names = "\t".join(["sample", *metrics])
-        values = "\t".join([re.sub(r"[\t\r\n]", " ", sample), *map(str, metrics.values())])
-        return os.fsencode(f"{names}\n{values}\n")
+        rows = [["sample", *summaries[0]]]
+        rows += [[re.sub(r"[\t\r\n]", " ", each.sample), *each.values()] for each in summaries]
+        return os.fsencode("".join("\t".join(map(str, row)) + "\n" for row in rows))
     if path.lower().endswith("_mqc.json"):
-        document = _multiqc_section(command, sample, metrics)
+        document = _multiqc_section(command, summaries)
     else:
-        document = {"sample": sample, "command": command, **metrics}
+        objects = [{"sample": each.sample, "command": command, **each} for each in summaries]
+        document = objects if as_list else objects[0]
     return json.dumps(document, indent=2).encode() + b"\n"
 
 
-def _multiqc_section(command: str, sample: str, metrics: Metrics) -> dict[str, object]:
+def _multiqc_section(command: str, summaries: Sequence[Summary]) -> dict[str, object]:
     def column(name: str) -> dict[str, object]:
         title = name.removesuffix("_percent").replace("_", " ").capitalize()
         if name.endswith("_percent"):
@@ -50,6 +83,6 @@ def _multiqc_section(command: str, sample: str, metrics: Metrics) -> dict[str, o
         "description": "Exact matches of the reads against a reference.",
         "plot_type": "table",
         "pconfig": {"id": f"{section}_table", "title": f"pfpfm {command}"},
-        "headers": {name: column(name) for name in metrics},
-        "data": {sample: metrics},
+        "headers": {name: column(name) for name in summaries[0]},
+        "data": {each.sample: dict(each) for each in summaries},
     }

@@ -17,8 +17,8 @@ LOG_EDGES = np.array(sorted({0, *(round(2 ** (step / 8)) for step in range(8 * 4
 class Tally:
     """Safe to add to from any thread."""
 
-    def __init__(self, with_histograms: bool) -> None:
-        self.with_histograms = with_histograms
+    def __init__(self, with_histograms: bool, min_length: int = 0) -> None:
+        self.with_histograms, self._min_length = with_histograms, min_length
         self.totals: Counter[str] = Counter()
         self.histograms: dict[str, Integers] = {}
         self._lock = threading.Lock()
@@ -31,8 +31,9 @@ class Tally:
         self.add(
             reads=len(lengths),
             bases=lengths.sum(),
-            matched_reads=matched.sum(),
-            matched_bases=lengths[matched].sum(),
+            matched_reads=np.count_nonzero(matched),
+            matched_bases=int(lengths @ matched),
+            short_reads=np.count_nonzero(lengths < self._min_length),
         )
 
     def add_seeded(self, seeded: SeededReads, is_read: Mask) -> None:

@@ -50,6 +50,25 @@ class _Output(io.FileIO):
             super().close()
 
 
+class BorrowedFile(io.RawIOBase):
+    """A caller's binary file, which stays open. Writes are complete or raise OutputError."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self._file, self.name = file, str(getattr(file, "name", "the output"))
+
+    def write(self, data: Any, /) -> int:
+        remaining = bytes(data)
+        with _reported(self.name):
+            while remaining and not self.closed:
+                count = self._file.write(remaining)
+                remaining = b"" if count is None else remaining[count:]
+        return len(data)
+
+    def flush(self) -> None:
+        with _reported(self.name):
+            getattr(self._file, "flush", lambda: None)()
+
+
 def standard_output() -> BinaryIO:
     """Return standard output as a file of its own, which the caller closes."""
     with _reported("standard output"):
@@ -117,7 +136,7 @@ def check_writable(path: str) -> None:
 
 
 def remove_unfinished_files() -> None:
-    """Delete what atomic_output has begun, for a process that is about to die by a signal."""
+    """Delete the outputs that are not yet whole. Call it before the process dies by a signal."""
     for path in list(_unfinished_files):
         with suppress(OSError):
             os.unlink(path)

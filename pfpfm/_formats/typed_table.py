@@ -1,0 +1,109 @@
+"""Tables that people type and spreadsheets save: sample sheets, group tables and BED files."""
+
+import csv
+import io
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from pfpfm._base.errors import InputError
+from pfpfm._streams.source import Source
+
+_SEPARATORS = "\t,;|"
+_SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\r?\n')
+_LINES_TO_JUDGE_BY = 200
+_SPACES = " \t\r\n\u00a0\u2007\u202f\u200b\u3000\ufeff"
+_SPREADSHEETS = (b"PK\3\4", b"\xd0\xcf\x11\xe0")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]  # without the spaces around them, and without empty ones at the end
+
+    def cell(self, column: int | None) -> str:
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+
+class TypedTable(NamedTuple):
+    name: str
+    rows: list[Row]  # none is empty
+    separator: str
+
+    def error(self, row: Row, cause: str) -> InputError:
+        return InputError(f"{self.name}: line {row.line}: {cause}")
+
+    def below_header(self, *required: str) -> "tuple[dict[str, int], list[Row]] | None":
+        """Find the first row with these headings, and return its columns and the rows below it.
+
+        Headings are given and returned as `heading` spells them. Title rows are passed over.
+        """
+        for number, row in enumerate(self.rows):
+            headings = list(map(heading, row.cells))
+            if set(required) <= set(headings):
+                for name in required:
+                    if headings.count(name) > 1:
+                        raise self.error(row, f"two columns are headed {name!r}")
+                columns = {name: column for column, name in reversed(list(enumerate(headings)))}
+                below = self.rows[number + 1 :]
+                # Tables joined with cat repeat their header.
+                return columns, [each for each in below if each.cells != row.cells]
+        return None
+
+
+def heading(cell: str) -> str:
+    """Spell "#Fastq_1" and "fastq 1" alike, as "fastq1"."""
+    return re.sub(r"[\W_]", "", cell).lower()
+
+
+def read_typed_table(path: str, expected: str) -> TypedTable:
+    """Read a table, whatever its compression, encoding and separator.
+
+    `expected` completes "expected ..." in a message. Bytes that are no UTF-8 are kept as
+    surrogates, as in file names.
+    """
+    with Source(path) as source:
+        if source.head.startswith(_SPREADSHEETS):
+            raise source.error("this seems to be a spreadsheet's own file; save it as CSV")
+        if b"\0" in source.head:
+            raise source.wrong_format(expected)
+        text = source.readall().decode(errors="surrogateescape").lstrip("\ufeff")
+    if hint := _SEPARATOR_HINT.match(text):
+        text, separator = "\n" + text[hint.end() :], hint[1]
+    else:
+        separator = _separator(text)
+    table = TypedTable(source.name, [], separator)
+    lines = io.StringIO(text, newline=None)
+    reader = csv.reader(
+        (line.replace("\t", " ") for line in lines) if separator == " " else lines,
+        delimiter=separator,
+        skipinitialspace=True,
+    )
+    line = 1
+    try:
+        for cells in reader:
+            row = Row(line, [cell.strip(_SPACES) for cell in cells])
+            line = reader.line_num + 1
+            # A cell may hold a line break, but a stray quote must not swallow the rows below.
+            if any(separator in cell.partition("\n")[2] for cell in cells if separator != " "):
+                raise table.error(row, "a quote is not closed on this line")
+            while row.cells and not row.cells[-1]:
+                row.cells.pop()
+            if row.cells:
+                table.rows.append(row)
+    except csv.Error as error:
+        raise table.error(Row(line, []), f"expected {expected} ({error})") from None
+    return table
+
+
+def _separator(text: str) -> str:
+    """Take the first separator that nearly all rows have, for a cell may hold a later one."""
+    unquoted = re.sub(r'"[^"]*"', "x", text[: 1 << 20])
+    lines = [line.strip() for line in re.split(r"[\r\n]+", unquoted, maxsplit=_LINES_TO_JUDGE_BY)]
+    lines = [line for line in lines[:_LINES_TO_JUDGE_BY] if line and not line.startswith("#")]
+    having = Counter(each for line in lines for each in _SEPARATORS if each in line)
+    if not having:
+        return " "
+    most = max(having.values())
+    if having["\t"]:
+        return "\t" if 2 * having["\t"] >= most else having.most_common(1)[0][0]
+    return next(each for each in _SEPARATORS if having[each] == most)

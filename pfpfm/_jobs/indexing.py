@@ -1,0 +1,56 @@
+"""The job of pfpfm-index."""
+
+import os
+import time
+from typing import Literal
+
+from pfpfm._base.errors import ParameterError
+from pfpfm._build.parameters import DEFAULT_P, DEFAULT_W
+from pfpfm._formats.folders import sequence_files
+from pfpfm._index.index import Index
+from pfpfm._jobs.options import Path, Paths, as_paths, thread_count
+from pfpfm._reports.summary import Summary
+from pfpfm._run.index_argument import Progress
+from pfpfm._streams.output import check_writable, is_stream
+from pfpfm._streams.paths import check_paths
+from pfpfm._streams.sniff import REFERENCE_FORMATS
+
+
+def index_reference(
+    references: Paths,
+    output: Path,
+    *,
+    w: int = DEFAULT_W,
+    p: int = DEFAULT_P,
+    forward_only: bool = False,
+    layout: Literal["auto", "plain", "runs"] = "auto",
+    max_memory: int | None = None,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Summary:
+    """Build an index and save it. Unlike `Index.build`, this tries the output's path first."""
+    started, output = time.monotonic(), os.fspath(output)
+    if output == "-":
+        raise ParameterError("an index is written to a file, not to standard output")
+    files = sequence_files(as_paths(references), REFERENCE_FORMATS)
+    check_paths(files, [output])
+    check_writable(output)
+    index = Index.build(
+        files,
+        w=w,
+        p=p,
+        forward_only=forward_only,
+        layout=layout,
+        threads=thread_count(threads),
+        max_memory=max_memory,
+        progress=progress,
+    )
+    index.save(output)
+    lengths = index._searcher.record_lengths
+    figures = {
+        "records": len(lengths),
+        "bases": int(lengths.sum()),
+        "layout": index.layout,
+        "bytes": None if is_stream(output) else os.path.getsize(output),
+    }
+    return Summary(figures, time.monotonic() - started)

@@ -1,0 +1,105 @@
+"""The job of pfpfm-inspect."""
+
+import os
+import time
+from collections.abc import Iterable, Iterator
+from json import dumps
+from typing import Any
+
+from pfpfm._base.errors import ParameterError
+from pfpfm._formats.folders import sequence_files
+from pfpfm._formats.sink import Outputs
+from pfpfm._index.identity import require_index_of
+from pfpfm._index.index import Index
+from pfpfm._jobs.options import Output, Path, Paths, as_paths, as_target, paths_among, thread_count
+from pfpfm._reports.summary import Summary
+from pfpfm._run.index_argument import Progress, index_paths, load_index
+from pfpfm._streams.paths import check_paths
+from pfpfm._streams.sniff import REFERENCE_FORMATS
+
+_RECORDS_SHOWN = 30
+
+
+def inspect_index(
+    index: Index | Path,
+    output: Output,
+    *,
+    json: bool = False,
+    verify: bool = True,
+    against: Paths | None = None,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Summary:
+    """Write a description of an index, and check that it is the index of `against`.
+
+    The summary has the fields of the JSON report, and `verified`: whether the checksums were
+    tested, or None if no index file was read.
+    """
+    started = time.monotonic()
+    given = index if isinstance(index, Index) else os.fspath(index)
+    references = sequence_files(as_paths(against), REFERENCE_FORMATS)
+    if references and not verify:
+        raise ParameterError("--against vouches for the whole index, so it needs the checksums")
+    check_paths([*index_paths(given), *references], paths_among([output]))
+    with Outputs() as outputs:
+        sink = outputs.table(as_target(output))
+        loaded = load_index(
+            given, verify, thread_count(threads), None if sink.is_terminal else progress
+        )
+        if references:
+            name = given if isinstance(given, str) else "the index"
+            require_index_of(loaded._searcher, name, references)
+        report = _report(loaded)
+        text = dumps(report, indent=1) if json else "\n".join(_lines(report))
+        sink.write(sink.encode(f"{text}\n".encode(errors="surrogateescape")))
+        outputs.finish()
+    was_read = loaded._file and loaded is not given
+    return Summary(report | {"verified": verify if was_read else None}, time.monotonic() - started)
+
+
+def _report(index: Index) -> dict[str, Any]:
+    searcher = index._searcher
+    sections = searcher.section_sizes()
+    statistics = searcher.statistics()
+    return {
+        "format_version": index._format_version,
+        "layout": index.layout,
+        "w": index.w,
+        "p": index.p,
+        "forward_only": index.forward_only,
+        "bases": int(searcher.record_lengths.sum()),
+        "unambiguous_bases": statistics.pop("bases"),
+        "bytes": sum(sections.values()),
+        "statistics": statistics,
+        "sections": sections,
+        "records": [record._asdict() for record in index.records],
+    }
+
+
+def _lines(report: dict[str, Any]) -> Iterator[str]:
+    records, size = report["records"], report["bytes"]
+    overview = [
+        *((name, report[name]) for name in ("format_version", "layout", "w", "p")),
+        ("strands", "forward" if report["forward_only"] else "both"),
+        ("records", len(records)),
+        *((name, report[name]) for name in ("bases", "unambiguous_bases", "bytes")),
+        ("bytes_per_base", f"{size / report['bases']:.2f}"),
+    ]
+    sections = sorted(report["sections"].items(), key=lambda section: -section[1])
+    yield from _block("Index", overview)
+    yield from _block("\nStatistics", report["statistics"].items())
+    yield from _block(
+        "\nSections, in bytes", ((*each, f"{each[1] / size:.1%}") for each in sections)
+    )
+    yield from _block("\nRecords, in bases", (each.values() for each in records[:_RECORDS_SHOWN]))
+    if len(records) > _RECORDS_SHOWN:
+        yield f"  and {len(records) - _RECORDS_SHOWN:,} more, which --json lists"
+
+
+def _block(heading: str, rows: Iterable[Iterable[object]]) -> Iterator[str]:
+    """A name on the left of each line, and its values aligned on the right."""
+    table = [[cell if isinstance(cell, str) else f"{cell:,}" for cell in row] for row in rows]
+    name_width, *widths = (max(map(len, column)) for column in zip(*table, strict=True))
+    yield heading
+    for name, *values in table:
+        yield "  ".join(["", name.ljust(name_width), *map(str.rjust, values, widths)])

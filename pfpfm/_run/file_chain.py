@@ -1,0 +1,84 @@
+"""The files of one input, read one after another."""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+from pfpfm._formats.chunk import Chunk
+from pfpfm._formats.reads import Boundary, ReadFile
+
+
+class FileChain:
+    """Opens a file when its turn comes, and closes it at its end."""
+
+    def __init__(self, paths: list[str], open_file: Callable[[str], ReadFile]) -> None:
+        self.paths, self._open_file = paths, open_file
+        self._sizes = [_size(path) for path in paths]
+        # Pipes that were opened before their turn.
+        self._waiting: dict[int, ReadFile] = {}
+        self._number = self._bytes_before = 0
+        self._is_closed = False
+        self.current = open_file(paths[0])
+
+    @property
+    def size(self) -> int | None:
+        """The stored bytes, or None if one of the files is a pipe."""
+        return None if None in self._sizes else sum(filter(None, self._sizes))
+
+    def stored_bytes_read(self) -> int:
+        with suppress(ValueError):  # another thread has just closed it
+            return self._bytes_before + self.current.source.stored_bytes_read()
+        return self._bytes_before
+
+    def look_ahead(self, with_pipes: bool) -> Iterator[ReadFile]:
+        """Show each file before the reading starts. The caller may peek, and no more.
+
+        One program may be feeding the pipes in turn, so they are opened early only on demand.
+        """
+        yield self.current
+        for number, path in enumerate(self.paths[1:], 1):
+            if self._sizes[number] is not None or not (path == "-" or os.path.exists(path)):
+                file = self._open_file(path)
+                with file.source:
+                    yield file
+            elif with_pipes:
+                self._waiting[number] = self._open_file(path)
+                yield self._waiting[number]
+
+    def files(self) -> Iterator[ReadFile]:
+        yield self.current
+        while self._advance():
+            yield self.current
+
+    def next_chunk(self, boundary: Boundary, size: int | None = None) -> Chunk | None:
+        """As that of a file. No chunk holds records of two files."""
+        while (chunk := self.current.next_chunk(boundary, size)) is None and self._advance():
+            pass
+        return chunk
+
+    def prefetch(self, threads: int) -> None:
+        with suppress(ValueError):  # another thread has just closed it
+            self.current.prefetch(threads)
+
+    def rewind(self) -> None:
+        self._number, self._bytes_before = -1, -(self._sizes[-1] or 0)
+        self._advance()
+
+    def close(self) -> None:
+        self._is_closed = True
+        for file in (self.current, *self._waiting.values()):
+            file.source.close()
+
+    def _advance(self) -> bool:
+        if self._is_closed or self._number + 1 == len(self.paths):
+            return False
+        self.current.source.close()
+        self._bytes_before += self._sizes[self._number] or 0
+        self._number += 1
+        waiting = self._waiting.pop(self._number, None)
+        self.current = waiting or self._open_file(self.paths[self._number])
+        return True
+
+
+def _size(path: str) -> int | None:
+    return os.path.getsize(path) if path != "-" and os.path.isfile(path) else None

@@ -1,0 +1,177 @@
+"""The reads of one sample, whatever its files and the layout of its pairs."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack
+from functools import cached_property, partial
+from typing import NamedTuple
+
+from pfpfm._base.errors import ParameterError
+from pfpfm._formats.chunk import Chunk
+from pfpfm._formats.header import Header
+from pfpfm._formats.joined_header import JoinedHeader
+from pfpfm._formats.reads import ReadFile
+from pfpfm._run import sam_order, templates
+from pfpfm._run.file_chain import FileChain
+from pfpfm._run.mates import MateFinder, seems_interleaved
+from pfpfm._run.samples import Sample
+from pfpfm._run.templates import Batch
+from pfpfm._streams.filters import Readable
+from pfpfm._streams.sniff import ALIGNMENT_FORMATS, Format
+from pfpfm._streams.source import Source, read_ahead
+
+
+class Reading(NamedTuple):
+    """How to read the files of every sample."""
+
+    reference: str | None = None
+    regions: str | None = None
+    interleaved: bool = False
+    check_names: bool = True
+    # Whether the job needs mates together, and so must not be given them as single reads.
+    keeps_pairs: bool = False
+
+
+class Survey(NamedTuple):
+    """What a look at the start of every file shows."""
+
+    format: Format  # of the first file that is not empty
+    record_format: Format  # of its chunks
+    header: Header
+    may_be_scattered: bool  # whether the records of a template may lie apart
+
+
+class SampleReads(ExitStack):
+    def __init__(self, sample: Sample, reading: Reading) -> None:
+        super().__init__()
+        self.reading = reading
+        self._has_mate_files = len(sample.inputs) > 1
+        self._mate_finder = MateFinder()
+        self._admitted: set[str] = set()
+        # All at once, for one program may open and feed its pipes in any order.
+        firsts = [paths[0] for paths in sample.inputs if self._has_mate_files]
+        drained = {path: read_ahead(path) for path in firsts}
+        self.inputs: list[FileChain] = []
+        with ExitStack() as stack:
+            for paths in sample.inputs:
+                self.inputs.append(FileChain(paths, partial(self._open, drained)))
+                stack.callback(self.inputs[-1].close)
+            self.push(stack.pop_all())
+
+    def _open(self, drained: dict[str, Readable | None], path: str) -> ReadFile:
+        stored = drained.pop(path, None)
+        if stored is None and self._has_mate_files:
+            stored = read_ahead(path)
+        with ExitStack() as stack:
+            source = stack.enter_context(Source(path, stored))
+            if self._has_mate_files and source.format in ALIGNMENT_FORMATS:
+                raise ParameterError("--mate is for FASTQ and FASTA; SAM records name their mates")
+            file = ReadFile(source, self.reading.reference)
+            stack.pop_all()
+        return file
+
+    @cached_property
+    def survey(self) -> Survey:
+        """Ask before the reading starts. SAM and BAM headers are joined, or it is an error."""
+        first: ReadFile | None = None
+        joined, scattered = None, False
+        needs_all = self.inputs[0].current.source.format in (Format.EMPTY, *ALIGNMENT_FORMATS)
+        for file in self.inputs[0].look_ahead(with_pipes=needs_all):
+            if file.source.format is Format.EMPTY:
+                continue
+            first = first or file
+            self._admit(file, first.source.format, first.record_format)
+            if file.source.format in ALIGNMENT_FORMATS:
+                if joined:
+                    joined.add(file.header, file.source)
+                joined = joined or JoinedHeader(file.header, file.source)
+                scattered = scattered or sam_order.may_be_scattered(file)
+        first = first or self.inputs[0].current
+        header = joined.header() if joined else Header()
+        return Survey(first.source.format, first.record_format, header, scattered)
+
+    def _admit(self, file: ReadFile, kind: Format, record_format: Format) -> None:
+        """Refuse a file whose records cannot go with those of the first."""
+        source = file.source
+        if source.path in self._admitted or source.format is Format.EMPTY:
+            return
+        self._admitted.add(source.path)
+        if kind in ALIGNMENT_FORMATS or source.format in ALIGNMENT_FORMATS:
+            if file.record_format is not record_format:
+                raise source.error(
+                    f"this is {source.format.value}, and the files before it are {kind.value}; "
+                    "convert them to one format"
+                )
+        elif self._could_part_mates and len(self.inputs[0].paths) > 1 and (head := file.peek()):
+            mate = self._mate_finder.earlier_mate(head, source.format is Format.FASTQ)
+            if mate is not None:
+                raise ParameterError(
+                    f"{source.name} holds the mates of {mate}; give it with --mate, so that "
+                    "pairs stay together (or --no-name-check, if they are no mates)"
+                )
+
+    @property
+    def _could_part_mates(self) -> bool:
+        reading = self.reading
+        return reading.keeps_pairs and reading.check_names and not self.is_paired
+
+    @property
+    def is_paired(self) -> bool:
+        """Whether the files were given as pairs. SAM records say for themselves."""
+        return self._has_mate_files or self.reading.interleaved
+
+    @property
+    def needs_two_passes(self) -> bool:
+        """Whether templates must be gathered by name from `chunks`, before a `rewind`."""
+        return self.survey.may_be_scattered and self.size is not None
+
+    @cached_property
+    def size(self) -> int | None:
+        """The stored bytes of all files, or None if one of them is a pipe."""
+        sizes = [chain.size for chain in self.inputs]
+        return None if None in sizes else sum(filter(None, sizes))
+
+    def stored_bytes_read(self) -> int:
+        return sum(chain.stored_bytes_read() for chain in self.inputs)
+
+    def prefetch(self, threads: int) -> None:
+        for chain in self.inputs:
+            chain.prefetch(threads)
+
+    def rewind(self) -> None:
+        for chain in self.inputs:
+            chain.rewind()
+
+    def chunks(self) -> Iterator[Chunk]:
+        """Every record, for a job that takes each by itself: the reads, then their mates."""
+        files = (file for chain in self.inputs for file in chain.files())
+        return (chunk for file in files for chunk in file.chunks())
+
+    def batches(self, whole_templates: bool = True) -> Iterator[Batch]:
+        """Pairs together and, with `whole_templates`, SAM records of one name too.
+
+        Call `check_names` on each in the workers, which keeps that work out of the reading.
+        """
+        if self._has_mate_files:
+            return templates.reads_with_mates(self.inputs[0], self.inputs[1:])
+        return self._batches_of_one_input(self.survey, whole_templates)
+
+    def _batches_of_one_input(self, survey: Survey, whole_templates: bool) -> Iterator[Batch]:
+        lone_mates: set[bytes] = set()
+        for file in self.inputs[0].files():
+            self._admit(file, survey.format, survey.record_format)
+            is_sam = file.source.format in ALIGNMENT_FORMATS
+            if is_sam and whole_templates:
+                yield from sam_order.adjacent_records(file, lone_mates)
+            elif self.reading.interleaved and not is_sam:
+                yield from templates.interleaved_pairs(file)
+            else:
+                for number, chunk in enumerate(file.chunks()):
+                    if not (number or is_sam) and self._could_part_mates:
+                        _warn_if_interleaved(chunk)
+                    yield templates.each_alone(chunk)
+
+
+def _warn_if_interleaved(chunk: Chunk) -> None:
+    if seems_interleaved(chunk):
+        advice = "give --interleaved to keep them together"
+        chunk.source.warn_once("interleaved", f"the reads seem to be pairs of mates; {advice}")
