@@ -67,7 +67,7 @@ def each_alone(chunk: Chunk) -> Batch:
 
 def interleaved_pairs(reads: ReadFile) -> Iterator[Batch]:
     def whole_pairs(chunk: Chunk, are_last: bool) -> int:
-        return len(chunk.records) // 2 * 2 or are_last
+        return len(chunk.records) // 2 * 2 or int(are_last)
 
     suffixes = None
     for chunk in reads.chunks(whole_pairs):

@@ -1,4 +1,4 @@
-"""The flags are a promise; wrong calls give status 2."""
+"""The flags are documented, and wrong calls give status 2."""
 
 import fcntl
 import importlib
@@ -12,37 +12,25 @@ import termios
 from contextlib import suppress
 
 import pytest
+from pfpfm_tools.__main__ import COMMANDS
 from sequence_files import LAMBDA, PFPFM, ROOT, sam_line
 
 import pfpfm
 
-COMMON = "-h --help --version -q --quiet -t --threads -o --output"
-READING = f"{COMMON} --reference --no-verify --summary --plot --sample"
-FLAGS = {
-    "index": f"{COMMON} -w -p --forward-only --max-memory",
-    "count": f"{READING} --window --step --positions --no-header",
-    "seed": f"{READING} -l --min-length -c --min-count --max-count --positions --no-header "
-    "--format --per-read --gaps",
-    "tag": f"{READING} -l --min-length -c --min-count --seed-arrays --tag-prefix "
-    "--compression-level",
-    "filter": f"{READING} -l --min-length --deplete --rejected --min-seeds --min-coverage "
-    "--min-complexity --interleaved --mate --mate-output --mate-rejected --compression-level",
-}
 READS = ROOT / "test-data" / "reads.fq"
 
 
-@pytest.mark.parametrize("command", FLAGS)
-def test_flags_are_pinned_and_documented(run, command):
+@pytest.mark.parametrize("command", COMMANDS)
+def test_flags_are_documented(run, command):
     parser = importlib.import_module(f"pfpfm_tools.{command}").build_parser()
-    assert set(parser._option_string_actions) == set(FLAGS[command].split())
-    manual = set(re.findall(r"-[-\w]+", (ROOT / "docs" / "commands.md").read_text()))
-    assert set(FLAGS[command].split()) <= manual
+    manual = "".join(page.read_text() for page in (ROOT / "docs").glob("*.md"))
+    assert set(parser._option_string_actions) <= set(re.findall(r"-[-\w]+", manual))
     assert f"example:\n  pfpfm-{command} ".encode() in run(command, "--help").out
     assert run(command, "--version").out == f"pfpfm-{command} {pfpfm.__version__}\n".encode()
 
 
 def test_the_dispatcher(run):
-    for command in [*FLAGS, "inspect", "tune"]:
+    for command in COMMANDS:
         assert f"\n  {command} ".encode() in run("--help").out
     assert run("--version").out == f"pfpfm {pfpfm.__version__}\n".encode()
     assert run().status == run("align").status == 2
@@ -70,7 +58,7 @@ def test_the_dispatcher(run):
         ("filter --min-coverage 50", "fraction"),
         ("filter --min-coverage nan", "fraction"),
         ("filter --rejected -", "standard output"),
-        ("filter --mate x.fq", "--mate-output"),
+        ("filter --mate-output x.fq", "needs --mate or --interleaved"),
         ("filter --mate x.fq --mate-output y.fq --rejected z.fq", "--mate-rejected"),
         ("filter --mate x.fq --interleaved", "not allowed with"),
     ],

@@ -27,6 +27,8 @@ EXPECTED = {
 def test_summaries(run, write, lambda_index, threads, tmp_path, call):
     command, *options = call.split()
     metrics = {"reads": 3, "bases": 200, **EXPECTED[call]}
+    if command != "count":
+        metrics |= {"short_reads": 0, "short_records": 0}
     arguments = command, write(fastq(READS), "my.run.fq"), lambda_index, *options, *threads
 
     def summary(name, *more):

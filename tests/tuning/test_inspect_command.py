@@ -45,6 +45,7 @@ def test_json_describes_the_index(index, tmp_path, run):
     assert 0 < (tmp_path / "ref.idx").stat().st_size - size < 1 << 17
     assert report == {
         "format_version": 2,
+        "layout": "plain",
         "w": 4,
         "p": 8,
         "forward_only": False,
