@@ -10,7 +10,6 @@ from pfpfm._formats.chunk import RECORD, Chunk
 from pfpfm._formats.header import Header, read_bam_header, read_sam_header
 from pfpfm._formats.limits import MAX_RECORD_BYTES
 from pfpfm._formats.scanner import scan
-from pfpfm._streams.filters import Readable, fill
 from pfpfm._streams.prefetch import Prefetcher
 from pfpfm._streams.sniff import ALIGNMENT_FORMATS, Format
 from pfpfm._streams.source import Source
@@ -23,7 +22,7 @@ CHUNK_RECORDS = 1 << 16
 Boundary = Callable[[Chunk, bool], int]
 
 
-def _all_records(chunk: Chunk, _are_last: bool) -> int:
+def all_records(chunk: Chunk, _are_last: bool) -> int:
     return len(chunk.records)
 
 
@@ -42,61 +41,77 @@ class ReadFile:
             from pfpfm._formats.htslib import decode_cram
 
             decode_cram(source, cram_reference)
-        self._stream: Readable = source
-        self._prefetcher: Prefetcher | None = None
         self.header, header_lines = Header(), 0
-        if self.record_format is Format.SAM:
-            self._stream = io.BufferedReader(source)
-            self.header, header_lines = read_sam_header(self._stream, source)
-        elif self.record_format is Format.BAM:
-            self._stream = io.BufferedReader(source)
-            self.header = read_bam_header(self._stream, source)
-        elif source.plain_file:
-            self._prefetcher = Prefetcher(source.plain_file, CHUNK_BYTES)
+        self._pending = memoryview(b"")
+        if self.record_format in ALIGNMENT_FORMATS:
+            stream = io.BufferedReader(source)
+            if self.record_format is Format.SAM:
+                self.header, header_lines = read_sam_header(stream, source)
+            else:
+                self.header = read_bam_header(stream, source)
+            self._pending = memoryview(stream.read1())
+            stream.detach()
+        self._blocks = Prefetcher(source, CHUNK_BYTES)
         self._aligned_to = AlignedReference(source, self.header, cram_reference)
         self._line = header_lines + 1
-        self._pending = memoryview(b"")
         self._at_end = False
-        self._table = np.empty(CHUNK_RECORDS + 1, RECORD)
+        self._returned: Chunk | None = None  # records that were put back; _pending follows them
+        self._expected_records = CHUNK_RECORDS
 
-    def chunks(self, boundary: Boundary = _all_records) -> Iterator[Chunk]:
+    def chunks(self, boundary: Boundary = all_records) -> Iterator[Chunk]:
         while chunk := self.next_chunk(boundary):
             yield chunk
 
+    @property
+    def blocks_ahead(self) -> int:
+        return len(self._blocks)
+
     def prefetch(self, threads: int) -> None:
-        """Do what part of reading a chunk can be done while another thread takes its own."""
-        if self._prefetcher and threads > 1:
-            self._prefetcher.fetch(threads)
+        """Read and decompress a block ahead for each thread. Any thread may call this."""
+        if threads > 1:
+            self._blocks.fetch(threads, self.source.prefetch)
 
     def peek(self) -> Chunk | None:
         """Return the next records, and leave them to be read."""
-        if chunk := self.next_chunk(_all_records):
-            first = chunk.records[0]
-            self._pending, self._line = chunk.text[first["start"] :], int(first["line"])
+        if chunk := self.next_chunk(all_records):
+            self.put_back(chunk, 0)
         return chunk
+
+    def put_back(self, chunk: Chunk, kept: int) -> None:
+        """Leave all but the first `kept` records of the latest chunk to be read again."""
+        if kept < len(chunk.records):
+            self._returned = chunk._replace(records=chunk.records[kept:])
 
     def next_chunk(self, boundary: Boundary, size: int | None = None) -> Chunk | None:
         """Return the next records, from about `size` bytes, or None at the end."""
+        returned, self._returned = self._returned, None
+        if returned:
+            first = returned.records[0]
+            rest = returned.text[first["start"] :]
+            # A few records are scanned again with the next block, and not made a chunk.
+            if boundary is all_records and len(rest) > self._blocks.room:
+                return returned
+            self._pending, self._line = rest, int(first["line"])
         self._top_up(size or CHUNK_BYTES)
         while True:
-            chunk = Chunk(
-                self.source, self.record_format, self._pending, self._table, self._aligned_to
-            )
+            table = np.empty(self._expected_records + 1, RECORD)
+            chunk = Chunk(self.source, self.record_format, self._pending, table, self._aligned_to)
             with chunk.faults_reported():
-                count = scan(chunk.format, chunk.text, self._at_end, self._line, self._table)
-            table_is_full = count == len(self._table) - 1
-            are_last = self._at_end and self._table[count]["start"] == len(chunk.text)
-            taken = count and boundary(chunk._replace(records=self._table[:count]), are_last)
-            self._line = int(self._table[taken]["line"])
-            self._pending = self._pending[self._table[taken]["start"] :]
+                count = scan(chunk.format, chunk.text, self._at_end, self._line, table)
+            table_is_full = count == len(table) - 1
+            are_last = self._at_end and table[count]["start"] == len(chunk.text)
+            taken = count and boundary(chunk._replace(records=table[:count]), are_last)
+            self._line = int(table[taken]["line"])
+            self._pending = self._pending[table[taken]["start"] :]
             if taken:
-                # numpy would copy the records a field at a time.
-                records = self._table[:taken].view(np.int64).copy().view(RECORD)
-                return chunk._replace(records=records)
+                # The chunk keeps the table, so the next one is not made much too large.
+                dense = 2 * taken * CHUNK_BYTES // int(table[taken]["start"]) + 1000
+                self._expected_records = min(dense, CHUNK_RECORDS)
+                return chunk._replace(records=table[:taken])
             if are_last:
                 return None
             if table_is_full:
-                self._table = np.empty(2 * count + 1, RECORD)
+                self._expected_records = 2 * count
             else:
                 self._grow(chunk)
 
@@ -111,19 +126,11 @@ class ReadFile:
             raise chunk.error(0, f"no memory for a record {size} (below {limit})") from None
 
     def _top_up(self, size: int) -> None:
-        """Extend the pending text to this size, in a new buffer: workers still use the old."""
-        kept = len(self._pending)
-        if self._at_end or kept >= size:
+        """Extend the pending text towards this size."""
+        if self._at_end or len(self._pending) >= size:
             return
-        if self._prefetcher and (text := self._prefetcher.extended(self._pending, size)):
-            self._pending = text
-            return
-        buffer = np.empty(size, np.uint8).data
-        buffer[:kept] = self._pending
-        filled = kept + fill(self._stream, buffer[kept:])
-        self._at_end = filled < size
-        is_text = self.record_format is not Format.BAM
-        if self._at_end and is_text and filled and buffer[filled - 1] != ord("\n"):
-            buffer[filled] = ord("\n")
-            filled += 1
-        self._pending = buffer[:filled]
+        text, self._at_end = self._blocks.extended(self._pending, size)
+        lacks_line_feed = bytes(text[-1:]).strip(b"\n") and self.record_format is not Format.BAM
+        if self._at_end and lacks_line_feed:
+            text = memoryview(b"".join((text, b"\n")))
+        self._pending = text

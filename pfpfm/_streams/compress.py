@@ -10,6 +10,7 @@ from typing import NamedTuple
 from pfpfm._base.spans import Bytes
 
 _BGZF_BLOCK_BYTES = 0xFF00
+_TRIAL_WORTH_BYTES = 4 * _BGZF_BLOCK_BYTES
 _BGZF_HEADER = b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0"
 _BGZF_END_MARKER = _BGZF_HEADER + b"\x1b\0\x03\0" + bytes(8)
 _RAW_DEFLATE = -15
@@ -30,16 +31,29 @@ def bgzf(level: int | None) -> Codec:
     from isal import isal_zlib
     from zlib_ng import zlib_ng
 
+    from pfpfm._streams.line_deflate import deflate_lines
+
     level = DEFAULT_LEVEL if level is None else level
     # ISA-L is several times faster, but has only the low levels.
-    deflate = isal_zlib.compress if level == 1 else zlib_ng.compress
+    library = isal_zlib.compress if level == 1 else zlib_ng.compress
+
+    def with_matches(block: Bytes) -> Bytes:
+        return library(block, level, _RAW_DEFLATE)
+
+    def by_lines_is_smaller(data: memoryview) -> bool:
+        if level != 1 or len(data) < _TRIAL_WORTH_BYTES:
+            return False
+        start = len(data) // 2
+        trial = data[start : start + _BGZF_BLOCK_BYTES]
+        return len(deflate_lines(trial)) < len(with_matches(trial))
 
     def compress(data: Bytes) -> bytes:
-        parts = []
+        parts: list[Bytes] = []
         view = memoryview(data)
+        deflate = deflate_lines if by_lines_is_smaller(view) else with_matches
         for start in range(0, len(view), _BGZF_BLOCK_BYTES):
             block = view[start : start + _BGZF_BLOCK_BYTES]
-            deflated = deflate(block, level, _RAW_DEFLATE)
+            deflated = deflate(block)
             if len(deflated) > len(block):
                 deflated = zlib_ng.compress(block, 0, _RAW_DEFLATE)
             size = struct.pack("<H", len(_BGZF_HEADER) + 2 + len(deflated) + 8 - 1)

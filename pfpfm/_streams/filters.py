@@ -2,10 +2,24 @@
 
 import codecs
 import io
+import re
 from collections.abc import Callable, Iterator
 from typing import Any, Protocol
 
+import numpy as np
+
+from pfpfm._base.spans import Bytes
+
+GZIP_MAGIC = b"\x1f\x8b"
+NO_END_MARKER = "its end-of-file marker is missing"
+STOPS_SHORT = "the compressed data stops short"
 _PIECE_BYTES = 1 << 18
+# A frame of data, or one of the sixteen skippable kinds, with which pzstd and others open.
+_ZSTD_FRAME = re.compile(rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18")
+
+# How many bytes of a buffer a stream has given away, and the call that puts them there, if it
+# has not done so itself. Any thread may make that call, while the stream goes on.
+Reservation = tuple[int, Callable[[], None] | None]
 
 
 class Readable(Protocol):
@@ -22,12 +36,25 @@ class _Decompressor(Protocol):
     def decompress(self, data: bytes, max_length: int) -> bytes: ...
 
 
+def copy_into(buffer: Bytes, data: Bytes) -> None:
+    """Write at the start of the buffer. numpy does so without the interpreter's lock."""
+    np.frombuffer(buffer, np.uint8, len(data))[:] = np.frombuffer(data, np.uint8)
+
+
 def fill(stream: Readable, buffer: memoryview) -> int:
     """Read until the buffer is full or the stream ends; return the number of bytes."""
     filled = 0
     while filled < len(buffer) and (count := stream.readinto(buffer[filled:])):
         filled += count
     return filled
+
+
+def reserve(stream: Readable, buffer: memoryview) -> Reservation:
+    """Like readinto, but leave the work for later if the stream can."""
+    if method := getattr(stream, "reserve", None):
+        reservation: Reservation = method(buffer)
+        return reservation
+    return stream.readinto(buffer), None
 
 
 def read_up_to(stream: Readable, size: int) -> bytes:
@@ -57,7 +84,7 @@ class Joined(io.RawIOBase):
                 return 0
             self._current = memoryview(part)
         count = min(len(buffer), len(self._current))
-        buffer[:count] = self._current[:count]
+        copy_into(buffer, self._current[:count])
         self._current = self._current[count:]
         return count
 
@@ -66,7 +93,6 @@ class Peeked(io.RawIOBase):
     """A stream whose first bytes can be looked at before they are read, also in a pipe."""
 
     def __init__(self, stream: Readable, size: int = 1 << 14) -> None:
-        self.inner = stream
         self.head = read_up_to(stream, size)
         self._unread = Joined(iter([self.head]))
         # A terminal would wait for a second end of input.
@@ -77,6 +103,10 @@ class Peeked(io.RawIOBase):
 
     def readinto(self, buffer: Any, /) -> int:
         return self._unread.readinto(buffer) or self._rest.readinto(buffer)
+
+    def reserve(self, buffer: memoryview) -> Reservation:
+        count = self._unread.readinto(buffer)
+        return (count, None) if count else reserve(self._rest, buffer)
 
 
 class EndChecked(io.RawIOBase):
@@ -97,7 +127,7 @@ class EndChecked(io.RawIOBase):
             newest = bytes(buffer[max(0, count - self._tail_size) : count])
             self._tail = (self._tail + newest)[-self._tail_size :]
         elif self._is_cut(self._tail):
-            raise EOFError("its end-of-file marker is missing")
+            raise EOFError(NO_END_MARKER)
         return count
 
 
@@ -107,8 +137,10 @@ def decompressed(stream: Peeked) -> Readable | None:
     Reading raises EOFError if the data is cut and ValueError if it is damaged.
     """
     head = stream.head
-    if head.startswith(b"\x1f\x8b"):
-        return _Gunzipped(EndChecked(stream, 1 << 16, _ends_in_bgzf_data))
+    if head.startswith(GZIP_MAGIC):
+        from pfpfm._streams.gunzip import Gunzipped
+
+        return Gunzipped(stream)
     if head.startswith(b"BZh") and head[4:10] in (b"1AY&SY", b"\x17rE8P\x90"):
         import bz2
 
@@ -117,8 +149,7 @@ def decompressed(stream: Peeked) -> Readable | None:
         import lzma
 
         return Joined(_members(stream, lzma.LZMADecompressor, lzma.LZMAError))
-    # pzstd opens with a skippable frame.
-    if head.startswith((b"\x28\xb5\x2f\xfd", b"\x50\x2a\x4d\x18")):
+    if _ZSTD_FRAME.match(head):
         from pfpfm._streams.zstd import zstd
 
         window = zstd.DecompressionParameter.window_log_max
@@ -147,20 +178,6 @@ def as_plain_text(stream: Peeked) -> Readable | None:
     return None
 
 
-class _Gunzipped:
-    def __init__(self, stream: io.RawIOBase) -> None:
-        from isal import igzip, isal_zlib
-
-        self._file = igzip.IGzipFile(fileobj=stream, mode="rb")  # type: ignore[no-untyped-call]
-        self._damage: Any = (igzip.BadGzipFile, isal_zlib.error)
-
-    def readinto(self, buffer: Any, /) -> int:
-        try:
-            return self._file.readinto(buffer)
-        except self._damage as error:
-            raise ValueError(error) from error
-
-
 def _members(
     stream: Readable, start: Callable[[], _Decompressor], damage: type[Exception]
 ) -> Iterator[bytes]:
@@ -184,14 +201,4 @@ def _members(
             if member.eof:
                 data, member = member.unused_data, None
     if member is not None:
-        raise EOFError("the compressed data stops short")
-
-
-def _ends_in_bgzf_data(tail: bytes) -> bool:
-    """Tell whether the last gzip member is a BGZF block other than the empty end marker."""
-    subfield = len(tail)
-    while (subfield := tail.rfind(b"\6\0BC\2\0", 0, subfield)) >= 10:
-        block_size = int.from_bytes(tail[subfield + 6 : subfield + 8], "little") + 1
-        if subfield - 10 + block_size == len(tail):
-            return tail[-4:] != bytes(4)
-    return False
+        raise EOFError(STOPS_SHORT)

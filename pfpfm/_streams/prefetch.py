@@ -1,62 +1,126 @@
-"""Let several threads copy the next blocks of a plain file at once."""
+"""Let threads read and decompress the next blocks of a stream, ahead of its one reader."""
 
-import io
-import os
 import threading
 from collections import deque
-from contextlib import suppress
+from collections.abc import Callable
 from queue import SimpleQueue
+from typing import Any
 
 import numpy as np
 
+from pfpfm._streams.filters import Readable, copy_into, fill, reserve
+
+# A block may fall short by this much, so that it ends where a BGZF block does.
+_SLACK_BYTES = 1 << 16
+# For a thread that only reserves a block. It takes longer only if it waits for a pipe.
+_PATIENCE_SECONDS = 0.002
+
 
 class Prefetcher:
-    """The file's own position alone says what comes next.
+    """The stream's bytes in order, whether or not anybody calls `fetch`.
 
-    A block is used only if it is whole and starts there. So the end of the file and every fault
-    are left to an ordinary read.
+    A fault is kept until the reader comes to its place, and nothing is fetched beyond it.
     """
 
-    def __init__(self, file: io.FileIO, block_bytes: int) -> None:
-        self._file = file
+    def __init__(self, stream: Readable, block_bytes: int) -> None:
+        self._stream = stream
         self._block_bytes = block_bytes
-        # Before each block, for the part of a record that the last one ended in.
-        self._room = block_bytes // 4
-        self._lock = threading.Lock()
-        self._blocks: deque[tuple[int, SimpleQueue[memoryview | None]]] = deque()
-        self._next_offset = file.tell()
+        # Before each block, for what the reader has left of the last one.
+        self.room = block_bytes // 4
+        self._slack = min(_SLACK_BYTES, self.room)
+        self._advancing = threading.Lock()  # held to move the stream on, and to add to _blocks
+        self._blocks: deque[SimpleQueue[memoryview | BaseException]] = deque()
+        self._is_exhausted = False
+        self._defers = True  # whether the stream left the last block's work for later
+        self._current = memoryview(b"")  # the reader's block, of which _start bytes are spent
+        self._start = 0
 
-    def fetch(self, most_blocks: int) -> None:
-        """Read one more block, unless that many are waiting. Any thread may call this."""
-        arrival: SimpleQueue[memoryview | None] = SimpleQueue()
-        with self._lock:
-            if len(self._blocks) >= most_blocks:
+    def __len__(self) -> int:
+        """The number of blocks that wait for the reader."""
+        return len(self._blocks)
+
+    def fetch(self, most_blocks: int, prepare: Callable[[], None] = lambda: None) -> None:
+        """Read on until that many blocks wait, unless another thread is moving the stream on.
+
+        `prepare` is called before each block, with no lock held.
+        """
+        while not self._is_exhausted and len(self._blocks) < most_blocks:
+            prepare()
+            if not self._fetch_one(most_blocks):
                 return
-            offset = self._next_offset
-            self._next_offset += self._block_bytes
-            self._blocks.append((offset, arrival))
-        block = None
-        try:
-            with suppress(OSError, MemoryError):
-                buffer = np.empty(self._room + self._block_bytes, np.uint8).data
-                count = os.preadv(self._file.fileno(), [buffer[self._room :]], offset)
-                block = buffer if count == self._block_bytes else None
-        finally:
-            arrival.put(block)
 
-    def extended(self, text: memoryview, size: int) -> memoryview | None:
-        """Return the text with the next block, or None if the caller must read on to `size`."""
-        position = self._file.tell()
-        fits = len(text) <= self._room and size <= len(text) + self._block_bytes
-        with self._lock:
-            offset, arrival = self._blocks.popleft() if self._blocks else (None, None)
-            if not (arrival and fits and offset == position):
-                self._blocks.clear()
-                self._next_offset = position + size - len(text)
-                return None
-        if (block := arrival.get()) is None:
-            return None
-        start = self._room - len(text)
-        block[start : self._room] = text
-        self._file.seek(position + self._block_bytes)
-        return block[start:]
+    def extended(self, text: memoryview, size: int) -> tuple[memoryview, bool]:
+        """Return the text with what follows, and whether that is known to be the end.
+
+        That is the rest of a fetched block if the text fits before it, and else `size` bytes in
+        all. The text is not changed, for workers may still use it.
+        """
+        if self._has_block() and len(text) <= self._start:
+            block, start = self._current, self._start - len(text)
+            copy_into(block[start:], text)
+            self._current, self._start = memoryview(b""), 0
+            return block[start:], False
+        buffer = np.empty(size, np.uint8).data
+        copy_into(buffer, text)
+        filled = len(text) + fill(self, buffer[len(text) :])
+        return buffer[:filled], filled < size
+
+    def readinto(self, buffer: Any, /) -> int:
+        while not self._has_block():
+            with self._advancing:
+                if self._blocks:
+                    continue
+                count, task = reserve(self._stream, memoryview(buffer))
+                if not count:
+                    # What the stream has to say of its end, it says to the reader.
+                    return self._stream.readinto(buffer)
+            if task:
+                task()
+            return count
+        count = min(len(buffer), len(self._current) - self._start)
+        copy_into(buffer, self._current[self._start : self._start + count])
+        self._start += count
+        return count
+
+    def _has_block(self) -> bool:
+        """Make the next block the current one, if it is fetched or under way."""
+        while self._start == len(self._current):
+            if not self._blocks:
+                return False
+            block = self._blocks.popleft().get()
+            if isinstance(block, BaseException):
+                raise block
+            self._current, self._start = block, self.room
+        return True
+
+    def _fetch_one(self, most_blocks: int) -> bool:
+        if not self._advancing.acquire(timeout=_PATIENCE_SECONDS if self._defers else 0):
+            return False
+        arrival: SimpleQueue[memoryview | BaseException] = SimpleQueue()
+        try:
+            try:
+                if self._is_exhausted or len(self._blocks) >= most_blocks:
+                    return False
+                self._blocks.append(arrival)
+                block, tasks = self._reserve_block()
+            finally:
+                self._advancing.release()
+            for task in tasks:
+                task()
+        except BaseException as error:
+            self._is_exhausted = True
+            arrival.put(error)
+            return False
+        arrival.put(block)
+        return True
+
+    def _reserve_block(self) -> tuple[memoryview, list[Callable[[], None]]]:
+        buffer = np.empty(self.room + self._block_bytes, np.uint8).data
+        end, tasks = self.room, []
+        while len(buffer) - end > self._slack and not self._is_exhausted:
+            count, task = reserve(self._stream, buffer[end:])
+            self._is_exhausted = not count
+            end += count
+            tasks += [task] if task else []
+        self._defers = bool(tasks)
+        return buffer[:end], tasks

@@ -10,15 +10,19 @@ import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from pfpfm._base.errors import InputError, InputWarning
 from pfpfm._streams import filters
 from pfpfm._streams.sniff import Format, sniff
 
+if TYPE_CHECKING:
+    from pfpfm._streams.gunzip import Gunzipped
+
 # Room for a file that was compressed twice and is UTF-16 inside.
 _MAX_LAYERS = 4
 _PARTS_AHEAD = 256
+_STORED_BLOCKS_AHEAD = 4
 
 
 class _File(io.FileIO):
@@ -27,6 +31,22 @@ class _File(io.FileIO):
         while (count := super().readinto(buffer)) is None:
             select.select([self], [], [])
         return count
+
+    def reserve(self, buffer: memoryview) -> filters.Reservation:
+        """Let several threads copy the next stretches of a regular file at once."""
+        status = os.fstat(self.fileno())
+        if not stat.S_ISREG(status.st_mode) or status.st_size - self.tell() < len(buffer):
+            return self.readinto(buffer), None
+        offset = self.seek(len(buffer), os.SEEK_CUR) - len(buffer)
+
+        def copy() -> None:
+            filled = 0
+            while filled < len(buffer):
+                if not (count := os.preadv(self.fileno(), [buffer[filled:]], offset + filled)):
+                    raise EOFError("it shrank while it was read")
+                filled += count
+
+        return len(buffer), copy
 
 
 class Source(io.RawIOBase):
@@ -44,8 +64,9 @@ class Source(io.RawIOBase):
         self.path = os.fspath(path)
         self.name = "standard input" if self.path == "-" else self.path
         self.size: int | None = None
-        # Set if the content is the file's bytes as they lie, from the file's position on.
-        self.plain_file: io.FileIO | None = None
+        # Whether the content is the bytes of a regular file as they lie.
+        self.plain_file = False
+        self._gzip_layers: list[Gunzipped] = []
         try:
             with self.faults_reported():
                 if stored is None:
@@ -53,29 +74,40 @@ class Source(io.RawIOBase):
                     status = os.fstat(self._file.fileno())
                     self.size = status.st_size if stat.S_ISREG(status.st_mode) else None
                     stored = self._file
-                content = _unwrapped(stored)
-                if self._file and self.size and content.inner is self._file:
-                    self._file.seek(-len(content.head), os.SEEK_CUR)
-                    self.plain_file = self._file
+                self.plain_file = bool(self.size)
+                self._content = self._unwrapped(stored)
         except BaseException:
             self.close()
             raise
-        self._content: filters.Readable = self.plain_file or content
-        self.head = content.head
+        self.head = self._content.head
         self.format = sniff(self.head)
 
     def decode_with(self, decoder: Callable[[filters.Readable], io.RawIOBase]) -> None:
         """From now on, give what the decoder makes of the content."""
         with self.faults_reported():
             self._decoder = decoder(self._content)
-            self._content, self.plain_file = _unwrapped(self._decoder), None
+            self._content, self.plain_file = self._unwrapped(self._decoder), False
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: Any, /) -> int:
         with self.faults_reported():
-            return self._content.readinto(buffer)
+            count = self._content.readinto(buffer)
+            if not count and len(buffer):
+                self._judge_ending()
+            return count
+
+    def reserve(self, buffer: memoryview) -> filters.Reservation:
+        """See filters.reserve. A reader that is told of the end confirms it with readinto."""
+        with self.faults_reported():
+            count, complete = self._content.reserve(buffer)
+        return count, complete and self.faults_reported()(complete)
+
+    def prefetch(self) -> None:
+        """Read ahead in a gzip file, so that the thread that moves it on need not."""
+        if self.size and self._gzip_layers:
+            self._gzip_layers[0].stored.fetch(_STORED_BLOCKS_AHEAD)
 
     def close(self) -> None:
         for layer in (self._decoder, self._file):
@@ -117,6 +149,32 @@ class Source(io.RawIOBase):
         except ValueError as error:
             raise self.error(f"the file is damaged or truncated: {error}") from error
 
+    def _unwrapped(self, stream: filters.Readable) -> filters.Peeked:
+        content = filters.Peeked(stream)
+        for _ in range(_MAX_LAYERS):
+            inner = filters.decompressed(content)
+            if content.head.startswith(filters.GZIP_MAGIC):
+                self._gzip_layers.append(cast("Gunzipped", inner))
+            if not (inner := inner or filters.as_plain_text(content)):
+                break
+            content, self.plain_file = filters.Peeked(inner), False
+        return content
+
+    def _judge_ending(self) -> None:
+        for layer in self._gzip_layers:
+            if layer.lacks_end_marker:
+                # bcl2fastq writes none. A cut record of FASTQ is found when it is parsed.
+                if self.format not in (Format.FASTA, Format.FASTQ) or layer.last_byte != b"\n":
+                    raise EOFError(filters.NO_END_MARKER)
+                self.warn_once(
+                    "end marker",
+                    "bgzip's end-of-file marker is missing; some programs write none, "
+                    "but the file may be truncated",
+                )
+            if layer.ignored_bytes:
+                ignored = f"{layer.ignored_bytes:,} byte{'s' * (layer.ignored_bytes > 1)}"
+                self.warn_once("tail", f"ignored {ignored} after the end of the gzip data")
+
 
 def read_ahead(path: str) -> filters.Readable | None:
     """Drain a pipe in a thread, up to a bound; return None for a regular file.
@@ -150,16 +208,6 @@ def _open(path: str) -> _File:
     file = _File(os.dup(0) if path == "-" else path)
     widen_pipe(file.fileno())
     return file
-
-
-def _unwrapped(stream: filters.Readable) -> filters.Peeked:
-    content = filters.Peeked(stream)
-    for _ in range(_MAX_LAYERS):
-        inner = filters.decompressed(content) or filters.as_plain_text(content)
-        if inner is None:
-            break
-        content = filters.Peeked(inner)
-    return content
 
 
 def widen_pipe(descriptor: int) -> None:

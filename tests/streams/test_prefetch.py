@@ -1,13 +1,30 @@
-"""Prefetched blocks of a plain file give the same records as ordinary reads."""
+"""Blocks that are read or inflated ahead give the same records, and the same faults."""
 
+import bz2
 import errno
+import gzip
+import itertools
 import os
 import random
+import threading
 
 import pytest
+from gzip_files import END_MARKER, FASTQ, bgzip, block, blocks, flipped, member
 
+from pfpfm import InputError
 from pfpfm._formats.reads import ReadFile
+from pfpfm._streams import gunzip
 from pfpfm._streams.source import Source
+
+FORMS = {
+    "plain": bytes,
+    "gzip": gzip.compress,
+    "bzip2": bz2.compress,
+    "bgzip": lambda text: bgzip(text, 150),
+    "bgzip around gzip": lambda text: (
+        bgzip(text[:2000], 99) + member(text[2000:3000]) + bgzip(text[3000:], 300)
+    ),
+}
 
 
 def random_records(rng):
@@ -19,49 +36,116 @@ def random_records(rng):
 
 
 def read_with_prefetching(path, rng):
-    """Return the records, and how many bytes ordinary reads gave."""
     with Source(path) as source:
-        ordinary, readinto = [], source.readinto
-        source.readinto = lambda buffer: ordinary.append(readinto(buffer)) or ordinary[-1]
         reads, records = ReadFile(source), []
         for chunk in reads.chunks():
-            records += [bytes(chunk.text[r["start"] : r["end"]]) for r in chunk.records]
-            for _ in range(rng.choice([0, 1, 1, 1, 5])):
-                reads.prefetch(threads=3)
-        return records, sum(ordinary)
+            taken = rng.randint(0, len(chunk.records)) if rng.random() < 0.3 else len(chunk.records)
+            reads.put_back(chunk, taken)
+            records += [bytes(chunk.text[r["start"] : r["end"]]) for r in chunk.records[:taken]]
+            if rng.random() < 0.7:
+                reads.prefetch(threads=rng.choice([2, 5]))
+        return records
 
 
-@pytest.mark.parametrize("fault", [None, OSError(errno.EIO, "I/O error"), MemoryError(), "short"])
-def test_any_order_of_fetching_and_taking(fault, write, monkeypatch):
-    rng, preadv = random.Random(3), os.preadv
+@pytest.fixture
+def small_blocks(monkeypatch):
+    """Make small files take the paths of large ones. Gives the threads that inflated runs."""
+    monkeypatch.setattr("pfpfm._formats.reads.CHUNK_BYTES", 2000)
+    monkeypatch.setattr(gunzip, "STORED_BLOCK_BYTES", 3000)
+    monkeypatch.setattr(gunzip, "_MAX_BGZF_BYTES", 600)
+    inflating, inflate = [], gunzip._inflate_blocks
 
-    def unreliable(descriptor, buffers, offset):
-        if fault is None or rng.random() < 0.8:
-            return preadv(descriptor, buffers, offset)
-        if fault == "short":
-            return preadv(descriptor, [buffers[0][:-1]], offset)
-        raise fault
+    def noted(*arguments):
+        inflating.append(threading.get_ident())
+        inflate(*arguments)
 
-    monkeypatch.setattr(os, "preadv", unreliable)
-    size = prefetched = 0
-    for _ in range(100):
+    monkeypatch.setattr(gunzip, "_inflate_blocks", noted)
+    return inflating
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_any_order_of_fetching_and_taking(form, write, monkeypatch, small_blocks):
+    rng = random.Random(3)
+    for _ in range(30):
         monkeypatch.setattr("pfpfm._formats.reads.CHUNK_BYTES", rng.randint(50, 3000))
         monkeypatch.setattr("pfpfm._formats.reads.CHUNK_RECORDS", rng.choice([2, 1000, 1000]))
         expected = random_records(rng)
-        text = b"".join(expected)
-        records, ordinary = read_with_prefetching(write(text), rng)
-        assert records == expected
-        size += len(text)
-        prefetched += len(text) - ordinary
-    assert size / 10 < prefetched < size
+        assert read_with_prefetching(write(FORMS[form](b"".join(expected))), rng) == expected
+    assert bool(small_blocks) == form.startswith("bgzip")
 
 
-def test_standard_input_starts_where_its_file_stands(write, monkeypatch):
+@pytest.mark.parametrize("fault", ["short", "shrunk", "I/O error"])
+def test_a_read_that_falls_short_or_fails(fault, write, monkeypatch, small_blocks):
+    rng, preadv = random.Random(3), os.preadv
+
+    def unreliable(descriptor, buffers, offset):
+        if fault == "I/O error":
+            raise OSError(errno.EIO, fault)
+        return preadv(descriptor, [buffers[0][:700]], offset) if fault == "short" else 0
+
+    monkeypatch.setattr(os, "preadv", unreliable)
+    path = write(FASTQ * 3)
+    if fault == "short":
+        assert b"".join(read_with_prefetching(path, rng)) == FASTQ * 3
+    else:
+        with pytest.raises(InputError, match="shrank" if fault == "shrunk" else fault):
+            read_with_prefetching(path, rng)
+
+
+def test_standard_input_starts_where_its_file_stands(write, monkeypatch, small_blocks):
     rng = random.Random(4)
     expected = random_records(rng) * 5
-    monkeypatch.setattr("pfpfm._formats.reads.CHUNK_BYTES", 2000)
     with open(write(b"skip me\n" + b"".join(expected)), "rb", buffering=0) as file:
         file.readline()
         descriptor = os.dup(file.fileno())
     monkeypatch.setattr(os, "dup", lambda _: descriptor)
-    assert read_with_prefetching("-", rng)[0] == expected
+    assert read_with_prefetching("-", rng) == expected
+
+
+def test_every_damaged_or_cut_byte_of_a_block(write, small_blocks):
+    """zlib says which changes are harmless: those to the time, the system and BGZF's own size."""
+    rng, text = random.Random(5), FASTQ * 2
+    stored = [*blocks(text), END_MARKER]
+    # Far enough in to lie beyond the bytes that tell the format.
+    start, end = itertools.islice(itertools.accumulate(map(len, stored)), 45, 47)
+    whole, refused = b"".join(stored), 0
+    for position in range(start, end):
+        damaged = flipped(whole, position, 1 << position % 8)
+        try:
+            gzip.decompress(damaged)
+        except Exception:
+            refused += 1
+            with pytest.raises(InputError, match=r"damaged|truncated"):
+                read_with_prefetching(write(damaged, "damaged"), rng)
+        else:
+            assert b"".join(read_with_prefetching(write(damaged, "harmless"), rng)) == text
+        for cut in (whole[: position + 1][: end - 1], whole[:position] + whole[position + 1 :]):
+            with pytest.raises(InputError, match="truncated"):
+                read_with_prefetching(write(cut, "cut"), rng)
+    assert small_blocks and refused > end - start - 20
+
+
+def test_blocks_that_misstate_their_sizes(write, small_blocks):
+    rng, text = random.Random(6), FASTQ * 2
+    stored = [*blocks(text), END_MARKER]
+    two_as_one = (len(stored[45] + stored[46]) - 1).to_bytes(2, "little")
+    stored[45] = stored[45][:16] + two_as_one + stored[45][18:]
+    with pytest.raises(InputError, match="do not add up"):
+        for _ in range(20):  # until the block falls into a run
+            assert b"".join(read_with_prefetching(write(b"".join(stored)), rng)) == text
+
+
+def test_workers_share_the_inflating(run, write, lambda_index, small_blocks, tmp_path):
+    text, kept = FASTQ * 20, tmp_path / "kept.fq"
+    options = lambda_index, "-q", "-t", 4, "-o", kept
+    assert run("filter", write(text), *options).status == 0
+    expected = kept.read_bytes()
+    assert run("filter", write(bgzip(text)), *options).status == 0
+    assert kept.read_bytes() == expected
+    assert len(set(small_blocks)) > 1
+
+    kept.unlink()
+    stored = blocks(text)
+    stored[300] = flipped(stored[300], 40)
+    run("filter", write(b"".join(stored) + block(b"")), *options).refused("damaged")
+    assert not kept.exists()

@@ -1,0 +1,3 @@
+from pfpfm._base.spans import Bytes
+
+def deflate_lines(text: Bytes) -> bytes: ...
