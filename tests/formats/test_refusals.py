@@ -81,7 +81,7 @@ def test_cut_bam_and_missing_end_markers(refused, tmp_path):
     refused(bam[: len(bam) // 2], "truncated")
     refused(bam[:-28], "truncated", "end-of-file marker")
     refused(flipped(bam, len(bam) // 2), "damaged")
-    refused(bytes(bgzf(1).compress(FASTQ)), "truncated", "end-of-file marker")
+    refused(bytes(bgzf(1).compress(FASTQ[:-9])), "truncated", "end-of-file marker")
     refused(gzip.compress(gzip.decompress(bam)[:-9]), "truncated", "number 30")
     refused(gzip.compress(gzip.decompress(bam)[:12]), "truncated", "header")
 
