@@ -11,7 +11,7 @@ from typing import IO, Any, Literal
 from Bio import BiopythonWarning, SeqIO
 from Bio.Seq import UndefinedSequenceError
 
-from pfpfm._streams.filters import pieces
+from pfpfm._streams.filters import Joined, pieces
 from pfpfm._streams.sniff import Format
 from pfpfm._streams.source import Source, shown
 
@@ -49,7 +49,11 @@ def _name(record: Any) -> str:
 @contextmanager
 def _as_handle(source: Source) -> Iterator[IO[Any]]:
     if source.format is not Format.TWO_BIT:
-        with io.TextIOWrapper(io.BufferedReader(source), encoding="latin-1") as text:
+        # A record copied from a web page is laid out with no-break spaces.
+        stream = io.BufferedReader(source)
+        parts = iter(lambda: stream.read(1 << 18) + stream.readline(1 << 18), b"")
+        spaced = Joined(part.replace(b"\xc2\xa0", b" ") for part in parts)
+        with stream, io.TextIOWrapper(io.BufferedReader(spaced), encoding="latin-1") as text:
             yield text
         return
     # The parser needs a real file to seek in.

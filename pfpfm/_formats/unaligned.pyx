@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport strtod
-from libc.string cimport memcpy, memset
+from libc.string cimport memcmp, memcpy, memset
 
 from pfpfm._formats.record cimport (
     BAM_BIN,
@@ -83,6 +83,42 @@ def encode_unaligned(const uint8_t[::1] text, const Record[::1] records, sequenc
     return encoded.data[:out - &view[0]]
 
 
+def read_groups(const uint8_t[::1] text, const Record[::1] records):
+    """Return each value of RG:Z in the comments, with the number of its first record."""
+    cdef int64_t i, start, end, longest = 0, previous = 0, previous_length = 0
+    for i in range(records.shape[0]):
+        longest = max(longest, records[i].extra_end - records[i].extra_start)
+    cdef uint8_t[::1] scratch = np.empty(SPARE_BYTES + 2 * longest, np.uint8)
+    cdef dict found = {}
+    with nogil:
+        for i in range(records.shape[0]):
+            start = find_read_group(&scratch[0], &text[0], &records[i], &end)
+            if end - start == previous_length and not memcmp(
+                &text[start], &text[previous], previous_length
+            ):
+                continue
+            if start < end:
+                previous, previous_length = start, end - start
+                with gil:
+                    found.setdefault(bytes(text[start:end]), i)
+    return found
+
+
+cdef int64_t find_read_group(uint8_t* scratch, const uint8_t* text, const Record* record,
+                             int64_t* value_end) noexcept nogil:
+    """Return where the value starts that put_comment takes for RG:Z; it is empty if absent."""
+    cdef int64_t position = record.extra_start, end = record.extra_end
+    cdef bint only_words = has_only_words(scratch, text, position, end)
+    while position < end:
+        value_end[0] = end_of_field(text, position, end, only_words)
+        if text[position] == c"R" and text[position + 1] == c"G":
+            if put_tag(scratch, text + position, text + value_end[0]):
+                return position + 5 if text[position + 3] == c"Z" else value_end[0]
+        position = value_end[0] + 1
+    value_end[0] = 0
+    return 0
+
+
 cdef uint8_t* put_fixed_fields_and_name(uint8_t* out, const uint8_t* text, const Record* record,
                                         int64_t length) noexcept nogil:
     cdef uint8_t* name = out + BAM_NAME
@@ -140,9 +176,7 @@ cdef uint8_t* put_comment(uint8_t* out, const uint8_t* text, int64_t start,
     cdef int tags = 0
     cdef int64_t i, field_end, position = start
     cdef uint8_t* after = out
-    cdef bint only_words = (
-        find(text, start, end, c"\t") == end and all_words_are_tags(out, text, start, end)
-    )
+    cdef bint only_words = has_only_words(out, text, start, end)
     while position < end and tags < MAX_TAGS:
         field_end = end_of_field(text, position, end, only_words)
         after = put_tag(out, text + position, text + field_end)
@@ -198,9 +232,12 @@ cdef bint any_has_name(const uint8_t* text, const int64_t* tag_starts, int tags,
     return False
 
 
-cdef bint all_words_are_tags(uint8_t* scratch, const uint8_t* text, int64_t start,
-                             int64_t end) noexcept nogil:
+cdef bint has_only_words(uint8_t* scratch, const uint8_t* text, int64_t start,
+                         int64_t end) noexcept nogil:
+    """Tell whether the comment is tags with spaces between them, and no tab."""
     cdef int64_t word_end
+    if find(text, start, end, c"\t") < end:
+        return False
     while start < end:
         word_end = find(text, start, end, c" ")
         if not put_tag(scratch, text + start, text + word_end):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from string import ascii_letters
 from typing import TYPE_CHECKING
 
@@ -14,6 +14,7 @@ from pfpfm._base.ranges import require_positive
 from pfpfm._base.spans import Bytes
 from pfpfm._formats.chunk import RECORD, Chunk, Records
 from pfpfm._formats.header import Header
+from pfpfm._formats.read_groups import ReadGroups
 from pfpfm._formats.scanner import scan
 from pfpfm._formats.selection import interleave
 from pfpfm._index.index import Index
@@ -60,12 +61,18 @@ def tag_reads(
 
     def work(run: Run) -> None:
         default, written, header, _ = run.reads.survey
+        read_groups = ReadGroups()
         if default not in ALIGNMENT_FORMATS:
             header = _UNALIGNED_PAIRS_HEADER if run.reads.is_paired else _UNALIGNED_HEADER
             written = default = Format.BAM
+            files = (file for chain in run.reads.inputs for file in chain.look_ahead(False))
+            read_groups = ReadGroups(files)
+            header = read_groups.added_to(header)
         header = header.with_program("pfpfm-tag", __version__, command_line)
         sink = run.outputs.records(run.target(output), written, default, header.encode(written))
-        tagger = Tagger(run.searcher, run.tally, min_length, min_count, tag_prefix, seed_arrays)
+        tagger = Tagger(
+            run.searcher, run.tally, min_length, min_count, tag_prefix, seed_arrays, read_groups
+        )
         run.each_batch(lambda batch: [(sink, tagger.tagged_batch(batch))], whole_templates=False)
 
     job = Job(
@@ -88,6 +95,7 @@ class Tagger:
     min_count: int
     prefix: str
     with_arrays: bool
+    read_groups: ReadGroups = field(default_factory=ReadGroups)
 
     def tagged_batch(self, batch: Batch) -> Bytes:
         chunks = batch.as_sam_pairs()
@@ -104,6 +112,7 @@ class Tagger:
         counts = self.searcher.count(reads)
         measures = np.column_stack((counts, seeded.seed_counts, seeded.longest, seeded.covered))
         if chunk.format not in ALIGNMENT_FORMATS:
+            self.read_groups.warn_of_others(chunk)
             chunk = chunk.as_unaligned_bam(reads)
         with chunk.faults_reported():
             return add_tags(chunk, measures, seeded, ord(self.prefix), self.with_arrays)

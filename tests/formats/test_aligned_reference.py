@@ -61,7 +61,7 @@ def test_local_folders_in_ref_path(run, cram, reference, lambda_index, monkeypat
     for _, bases in RECORDS:
         checksum = hashlib.md5(bases.upper().encode()).hexdigest()
         (reference.parent / "md5" / checksum).write_text(bases.upper())
-    reference.write_text(fasta([(name, GENOME[3000:3500]) for name, _ in RECORDS], 60))
+    reference.write_text(fasta([(name, "A" * 500) for name, _ in RECORDS], 60))
     monkeypatch.setenv("REF_PATH", setting.format(reference.parent))
     assert run("count", cram, lambda_index).rows == ROWS
 

@@ -217,6 +217,7 @@ ODD_REFERENCES = {
     "GenBank, CRLF in gzip": lambda: gzip.compress(
         annotated(RECORDS, "genbank").replace("\n", "\r\n").encode()
     ),
+    "GenBank from a web page": lambda: annotated(RECORDS, "genbank").replace(" g", "\u00a0g"),
     "EMBL": lambda: annotated(RECORDS, "embl"),
     "2bit": lambda: two_bit(RECORDS),
 }

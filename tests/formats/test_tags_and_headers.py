@@ -10,6 +10,7 @@ from sequence_files import (
     converted,
     fasta,
     fastq,
+    piped,
     sam_header,
     sam_line,
     two_bit,
@@ -46,6 +47,35 @@ def tags_of(path):
 def test_tags_among_the_words_of_a_comment(run, write, lambda_index, save, header, others):
     (tags,) = tags_of(write(run("tag", write(save([(header, H)])), lambda_index).out))
     assert tags[:-4] == ["BX:Z:ACGT-1", *others]
+
+
+def read_groups_of(path):
+    return [line.split()[1] for line in as_sam(path)[0] if line.startswith("@RG")]
+
+
+GROUPED = [(f"r{i} 1:N RG:Z:run{i // 15}\tDS:Z:no RG:Z:decoy", H) for i in range(45)]
+
+
+@pytest.mark.parametrize("save", [fasta, fastq])
+def test_read_groups_in_comments_get_their_lines(run, write, lambda_index, threads, save):
+    files = write(gzip.compress(save(GROUPED).encode())), write(save([("s\tRG:Z:other", H)]))
+    result = run("tag", *files, lambda_index, "-q", *threads)
+    assert result.err == ""
+    assert read_groups_of(write(result.out)) == ["ID:run0", "ID:run1", "ID:run2", "ID:other"]
+
+
+def test_read_groups_of_mates_get_their_lines(run, write, lambda_index):
+    first, second = (write(fastq([(f"r RG:Z:{name}", H)])) for name in "ab")
+    result = run("tag", first, lambda_index, "--mate", second)
+    assert read_groups_of(write(result.out)) == ["ID:a", "ID:b"]
+
+
+def test_a_read_group_late_in_a_pipe_brings_a_warning(run, write, lambda_index, monkeypatch):
+    monkeypatch.setattr("pfpfm._formats.reads.CHUNK_BYTES", 700)
+    with piped(fastq(GROUPED)) as path:
+        result = run("tag", path, lambda_index, "-q", "-t", 1)
+    result.refused("warning", "'r15'", "'run1'", "@RG", status=0)
+    assert read_groups_of(write(result.out)) == ["ID:run0"]
 
 
 @pytest.mark.parametrize(
