@@ -3,7 +3,7 @@ from libc.stdint cimport int64_t, uint64_t
 from .char_index cimport CharIndex
 from .phrase_index cimport PhraseIndex, Run
 from .runs.phrase_book cimport PhraseBook, Spelling
-from .runs.run_bwt cimport RunBlock, RunBwt
+from .runs.run_bwt cimport RunBwt
 from .text cimport Query, Text
 from .triggers cimport Triggers
 from .view cimport IndexView
@@ -28,11 +28,12 @@ cdef enum Stage:
     PHRASE_STEP
     PLACES
     COMPARISON
-    # These four belong to the runs layout, which has no CHAR_STEP, PLACES or COMPARISON.
+    # These five belong to the runs layout, which has no CHAR_STEP, PLACES or COMPARISON.
     PREFIX_SEARCH
     PREFIX_ROWS
     RUN_STEP
     SPELLING
+    SKIPS
     FINISHED
     STAGE_COUNT
 
@@ -60,8 +61,6 @@ cdef struct Match:
     const Run* low_run
     const Run* high_run
     int64_t run_count  # or of phrases, while [low, high) are phrases of the dictionary
-    const RunBlock* low_block
-    const RunBlock* high_block
     const Spelling* spelling
     int64_t places[FEW_PLACES]
 

@@ -15,7 +15,7 @@ from .char_index cimport TABLE_OVERFLOW, TABLE_ROW_BITS, prefetch_row, step_back
 from .packed cimport base_at, kmer_at
 from .phrase_index cimport find_phrase, hash_phrase, prefetch_phrase, step_in_run
 from .runs.phrase_book cimport SKIP_RUNS, SKIP_SHIFT, key_at, spells
-from .runs.run_bwt cimport find_block, prefetch_node, step_in_blocks
+from .runs.run_bwt cimport RunBlock, RunNode, block_below, find_node, prefetch_node, step_in_blocks
 from .string_keys cimport KEY_BASES, past_bases, string_key
 from .text cimport Range, extend_left, extend_right, piece_around, prefetch_text
 from .triggers cimport previous_trigger, trigger_slot
@@ -25,6 +25,13 @@ cdef enum:
     LOOK_BACK = 32  # bases scanned for a trigger at a time, since most searches fail early
     CACHED_RUNS = 96  # a longer list of runs is halved one prefetch at a time
     LONGEST_PREFIX = 256  # bases scanned for the trigger that begins the last phrase
+
+
+cdef struct RunStep:
+    const RunNode* low_node
+    const RunNode* high_node
+    const RunBlock* low_block
+    const RunBlock* high_block
 
 
 cdef void set_up_matcher(
@@ -229,17 +236,24 @@ cdef inline void step_char(Matcher* matcher, Match* match) noexcept nogil:
               step_back(&matcher.chars, base, match.high))
 
 
-cdef inline void find_blocks(Matcher* matcher, Match* match) noexcept nogil:
-    match.low_block = find_block(&matcher.run_bwt, match.low)
-    match.high_block = find_block(&matcher.run_bwt, match.high)
-    prefetch(match.low_block)
-    prefetch(match.high_block)
+cdef inline void find_nodes(Matcher* matcher, Match* match, RunStep* step) noexcept nogil:
+    step.low_node = find_node(&matcher.run_bwt, match.low)
+    step.high_node = find_node(&matcher.run_bwt, match.high)
+    prefetch(step.low_node)
+    prefetch(step.high_node)
 
 
-cdef inline void step_run(Matcher* matcher, Match* match) noexcept nogil:
+cdef inline void find_blocks(Matcher* matcher, Match* match, RunStep* step) noexcept nogil:
+    step.low_block = block_below(&matcher.run_bwt, step.low_node, match.low)
+    step.high_block = block_below(&matcher.run_bwt, step.high_node, match.high)
+    prefetch(step.low_block)
+    prefetch(step.high_block)
+
+
+cdef inline void step_run(Matcher* matcher, Match* match, const RunStep* step) noexcept nogil:
     cdef Range rows = step_in_blocks(
         &matcher.run_bwt, base_at(matcher.query.words, match.start - 1),
-        Range(match.low, match.high), match.low_block, match.high_block)
+        Range(match.low, match.high), step.low_block, step.high_block)
     take_char(matcher, match, rows.start, rows.end)
 
 
@@ -336,8 +350,13 @@ cdef inline void check_spelling(Matcher* matcher, Match* match) noexcept nogil:
     match.run_count = match.spelling.run_count
     if match.run_count <= SKIP_RUNS:
         step_phrase(matcher, match)
-    else:
-        skip_runs(matcher, match)
+        return
+    cdef const uint32_t* skips = matcher.book.skips + (
+        (match.low_run - matcher.phrases.runs) >> SKIP_SHIFT)
+    cdef int eighth
+    for eighth in range(9):
+        prefetch(skips + (match.run_count * eighth >> (3 + SKIP_SHIFT)))
+    wait_for(matcher, SKIPS, match)
 
 
 cdef inline void skip_runs(Matcher* matcher, Match* match) noexcept nogil:
@@ -503,16 +522,22 @@ cdef void advance_matches(Matcher* matcher) noexcept nogil:
 
 
 cdef void advance_in_runs(Matcher* matcher) noexcept nogil:
+    """A character step takes three passes, and the other stages run while those wait."""
     cdef Match* stepping[MAX_LANES]
+    cdef RunStep steps[MAX_LANES]
     cdef Match* matches[MAX_LANES]
-    cdef int index, steps = drain(&matcher.queues[<int>RUN_STEP], stepping)
-    for index in range(steps):
-        find_blocks(matcher, stepping[index])
+    cdef int index, count = drain(&matcher.queues[<int>RUN_STEP], stepping)
+    for index in range(count):
+        find_nodes(matcher, stepping[index], &steps[index])
     for index in range(drain(&matcher.queues[<int>SPELLING], matches)):
         check_spelling(matcher, matches[index])
     for index in range(drain(&matcher.queues[<int>PREFIX_ROWS], matches)):
         take_prefix(matcher, matches[index])
+    for index in range(count):
+        find_blocks(matcher, stepping[index], &steps[index])
     for index in range(drain(&matcher.queues[<int>PREFIX_SEARCH], matches)):
         search_prefix(matcher, matches[index])
-    for index in range(steps):
-        step_run(matcher, stepping[index])
+    for index in range(drain(&matcher.queues[<int>SKIPS], matches)):
+        skip_runs(matcher, matches[index])
+    for index in range(count):
+        step_run(matcher, stepping[index], &steps[index])

@@ -48,12 +48,25 @@ cdef inline void prefetch_node(const RunBwt* bwt, int64_t row) noexcept nogil:
     prefetch(bwt.nodes + (row >> bwt.shift))
 
 
-cdef inline const RunBlock* find_block(const RunBwt* bwt, int64_t row) noexcept nogil:
-    cdef const RunNode* node = bwt.nodes + (row >> bwt.shift)
+cdef inline const RunNode* find_node(const RunBwt* bwt, int64_t row) noexcept nogil:
+    """The bucket's node or, if it is crowded, its child. Intervals often end in such buckets."""
+    cdef int64_t bucket = row >> bwt.shift
+    cdef const RunNode* node = bwt.nodes + bucket
+    cdef int64_t child = ~node.first + count_starts(node, row & low_bits(bwt.shift))
+    return bwt.nodes + bucket + ((child - bucket) & <int64_t>(node.first >> 31))
+
+
+cdef inline const RunBlock* block_below(
+    const RunBwt* bwt, const RunNode* node, int64_t row
+) noexcept nogil:
     cdef int32_t offset = row & low_bits(bwt.shift)
     while rarely(node.first < 0):
         node = bwt.nodes + ~node.first + count_starts(node, offset)
     return bwt.blocks + node.first + count_starts(node, offset)
+
+
+cdef inline const RunBlock* find_block(const RunBwt* bwt, int64_t row) noexcept nogil:
+    return block_below(bwt, bwt.nodes + (row >> bwt.shift), row)
 
 
 cdef inline uint32_t rank_portably(const RunBlock* block, uint32_t offset, int base) noexcept nogil:
