@@ -66,14 +66,29 @@ class ReadFile:
     def blocks_ahead(self) -> int:
         return len(self._blocks)
 
+    @property
+    def is_one_stream(self) -> bool:
+        """Whether the file has turned out to be compressed so that one thread must decode it."""
+        source = self.source
+        return not (self._blocks.defers or source.plain_file or source.format is Format.CRAM)
+
+    def fetch_block(self) -> bool:
+        """Read a block ahead, unless the file is at its end or another thread is reading it."""
+        return self._blocks.fetch_block()
+
     def prefetch(self, threads: int) -> None:
         """Read and decompress a block ahead for each thread. Any thread may call this."""
         if threads > 1:
             self._blocks.fetch(threads, self.source.prefetch)
 
-    def peek(self) -> Chunk | None:
-        """Return the next records, and leave them to be read."""
-        if chunk := self.next_chunk(all_records):
+    def peek(self, count: int | None = None) -> Chunk | None:
+        """Return the next chunk, or only that many records, and leave them to be read."""
+
+        def first_few(chunk: Chunk, are_last: bool) -> int:
+            found = len(chunk.records)
+            return found if count is None else min(found, count) * (are_last or found >= count)
+
+        if chunk := self.next_chunk(first_few, count and CHUNK_BYTES >> 5):
             self.put_back(chunk, 0)
         return chunk
 
@@ -105,7 +120,7 @@ class ReadFile:
             self._pending = self._pending[table[taken]["start"] :]
             if taken:
                 # The chunk keeps the table, so the next one is not made much too large.
-                dense = 2 * taken * CHUNK_BYTES // int(table[taken]["start"]) + 1000
+                dense = 2 * count * CHUNK_BYTES // int(table[count]["start"]) + 1000
                 self._expected_records = min(dense, CHUNK_RECORDS)
                 return chunk._replace(records=table[:taken])
             if are_last:

@@ -5,17 +5,17 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from pfpfm._formats.chunk import Chunk
-from pfpfm._formats.reads import Boundary, ReadFile
+from pfpfm._formats.reads import ReadFile, all_records
+from pfpfm._run.early_files import EarlyFiles
 
 
 class FileChain:
-    """Opens a file when its turn comes, and closes it at its end."""
+    """Opens a file when its turn comes or shortly before, and closes it at its end."""
 
     def __init__(self, paths: list[str], open_file: Callable[[str], ReadFile]) -> None:
         self.paths, self._open_file = paths, open_file
         self._sizes = [_size(path) for path in paths]
-        # Pipes that were opened before their turn.
-        self._waiting: dict[int, ReadFile] = {}
+        self._early = EarlyFiles(self._sizes, lambda number: open_file(paths[number]))
         self._number = self._bytes_before = 0
         self._is_closed = False
         self.current = open_file(paths[0])
@@ -42,23 +42,24 @@ class FileChain:
                 with file.source:
                     yield file
             elif with_pipes:
-                self._waiting[number] = self._open_file(path)
-                yield self._waiting[number]
+                yield self._early.open(number)
 
     def files(self) -> Iterator[ReadFile]:
         yield self.current
         while self._advance():
             yield self.current
 
-    def next_chunk(self, boundary: Boundary, size: int | None = None) -> Chunk | None:
+    def next_chunk(self) -> Chunk | None:
         """As that of a file. No chunk holds records of two files."""
-        while (chunk := self.current.next_chunk(boundary, size)) is None and self._advance():
+        while (chunk := self.current.next_chunk(all_records)) is None and self._advance():
             pass
         return chunk
 
     def prefetch(self, threads: int) -> None:
-        with suppress(ValueError):  # another thread has just closed it
+        while threads > 1:
             self.current.prefetch(threads)
+            if not (self.current.is_one_stream and self._early.fetch_block(threads)):
+                return
 
     def rewind(self) -> None:
         self._number, self._bytes_before = -1, -(self._sizes[-1] or 0)
@@ -66,8 +67,8 @@ class FileChain:
 
     def close(self) -> None:
         self._is_closed = True
-        for file in (self.current, *self._waiting.values()):
-            file.source.close()
+        self._early.close()
+        self.current.source.close()
 
     def _advance(self) -> bool:
         if self._is_closed or self._number + 1 == len(self.paths):
@@ -75,8 +76,7 @@ class FileChain:
         self.current.source.close()
         self._bytes_before += self._sizes[self._number] or 0
         self._number += 1
-        waiting = self._waiting.pop(self._number, None)
-        self.current = waiting or self._open_file(self.paths[self._number])
+        self.current = self._early.take(self._number)
         return True
 
 

@@ -101,7 +101,7 @@ class SampleReads(ExitStack):
                     f"this is {source.format.value}, and the files before it are {kind.value}; "
                     "convert them to one format"
                 )
-        elif self._could_part_mates and len(self.inputs[0].paths) > 1 and (head := file.peek()):
+        elif self._could_part_mates and len(self.inputs[0].paths) > 1 and (head := file.peek(2)):
             mate = self._mate_finder.earlier_mate(head, source.format is Format.FASTQ)
             if mate is not None:
                 raise ParameterError(

@@ -79,39 +79,24 @@ def interleaved_pairs(reads: ReadFile) -> Iterator[Batch]:
 
 def reads_with_mates(reads: FileChain, mate_files: Sequence[FileChain]) -> Iterator[Batch]:
     """The inputs need not be cut into files at the same places."""
-
-    def as_many(chunk: Chunk, are_last: bool) -> int:
-        found = len(chunk.records)
-        return wanted if found >= wanted else found * are_last
-
-    held: list[Chunk | None] = [None] * len(mate_files)
     sources, suffixes = None, tuple[Suffixes, ...]()
-    for file in reads.files():
-        for chunk in file.chunks():
-            while wanted := len(chunk.records):
-                others = []
-                for chain, rest in zip(mate_files, held, strict=True):
-                    other = rest or chain.next_chunk(as_many, _room_for_mates(chunk))
-                    if other is None:
-                        raise _no_mate(chunk, chain.current.source.name)
-                    others.append(other)
-                if sources != (now := [each.source for each in (chunk, *others)]):
-                    sources, name = now, chunk.name(0)
-                    suffixes = tuple(mates.suffixes_of(name, other.name(0)) for other in others)
-                taken = min(len(each.records) for each in (chunk, *others))
-                heads = (each._replace(records=each.records[:taken]) for each in (chunk, *others))
-                yield Batch(tuple(heads), np.arange(taken), suffixes)
-                chunk, *rests = (
-                    each._replace(records=each.records[taken:]) for each in (chunk, *others)
-                )
-                held = [rest if len(rest.records) else None for rest in rests]
-    for chain, rest in zip(mate_files, held, strict=True):
-        if surplus := rest or chain.next_chunk(lambda *_: 1):
+    while chunk := reads.next_chunk():
+        chunks = [chunk]
+        for chain in mate_files:
+            if not (other := chain.next_chunk()):
+                raise _no_mate(chunk, chain.current.source.name)
+            chunks.append(other)
+        if sources != (now := [each.source for each in chunks]):
+            sources, name = now, chunk.name(0)
+            suffixes = tuple(mates.suffixes_of(name, other.name(0)) for other in chunks[1:])
+        taken = min(len(each.records) for each in chunks)
+        for chain, each in zip((reads, *mate_files), chunks, strict=True):
+            chain.current.put_back(each, taken)
+        heads = tuple(each._replace(records=each.records[:taken]) for each in chunks)
+        yield Batch(heads, np.arange(taken), suffixes)
+    for chain in mate_files:
+        if surplus := chain.next_chunk():
             raise _no_mate(surplus, reads.current.source.name)
-
-
-def _room_for_mates(chunk: Chunk) -> int:
-    return len(chunk.text) * 9 // 8
 
 
 def _no_mate(chunk: Chunk, mate_file: str) -> InputError:

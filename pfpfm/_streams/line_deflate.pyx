@@ -178,8 +178,7 @@ cdef void write_header(Writer* writer, const Code* code, bint is_last) noexcept 
         else:
             put(writer, reversed_bits(code.lengths[symbol], 4), 4)
         symbol += zeros if zeros >= 3 else 1
-    for i in range(2):
-        put(writer, reversed_bits(1, 4), 4)
+    put(writer, reversed_bits(1, 4) * 0x11, 8)  # each distance has a length of 1
 
 
 cdef inline uint32_t reversed_bits(uint32_t word, int length) noexcept nogil:

@@ -1,5 +1,6 @@
 """Let threads read and decompress the next blocks of a stream, ahead of its one reader."""
 
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable
@@ -31,7 +32,7 @@ class Prefetcher:
         self._advancing = threading.Lock()  # held to move the stream on, and to add to _blocks
         self._blocks: deque[SimpleQueue[memoryview | BaseException]] = deque()
         self._is_exhausted = False
-        self._defers = True  # whether the stream left the last block's work for later
+        self.defers = True  # whether the stream left the last block's work for later
         self._current = memoryview(b"")  # the reader's block, of which _start bytes are spent
         self._start = 0
 
@@ -46,7 +47,7 @@ class Prefetcher:
         """
         while not self._is_exhausted and len(self._blocks) < most_blocks:
             prepare()
-            if not self._fetch_one(most_blocks):
+            if not self.fetch_block(most_blocks):
                 return
 
     def extended(self, text: memoryview, size: int) -> tuple[memoryview, bool]:
@@ -93,8 +94,9 @@ class Prefetcher:
             self._current, self._start = block, self.room
         return True
 
-    def _fetch_one(self, most_blocks: int) -> bool:
-        if not self._advancing.acquire(timeout=_PATIENCE_SECONDS if self._defers else 0):
+    def fetch_block(self, most_blocks: int = sys.maxsize) -> bool:
+        """Read one block ahead, and tell whether that could be done."""
+        if not self._advancing.acquire(timeout=_PATIENCE_SECONDS if self.defers else 0):
             return False
         arrival: SimpleQueue[memoryview | BaseException] = SimpleQueue()
         try:
@@ -122,5 +124,5 @@ class Prefetcher:
             self._is_exhausted = not count
             end += count
             tasks += [task] if task else []
-        self._defers = bool(tasks)
+        self.defers = bool(tasks)
         return buffer[:end], tasks

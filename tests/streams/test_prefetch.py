@@ -10,9 +10,11 @@ import threading
 
 import pytest
 from gzip_files import END_MARKER, FASTQ, bgzip, block, blocks, flipped, member
+from sequence_files import fastq, sample_reads
 
 from pfpfm import InputError
 from pfpfm._formats.reads import ReadFile
+from pfpfm._run.file_chain import FileChain
 from pfpfm._streams import gunzip
 from pfpfm._streams.source import Source
 
@@ -149,3 +151,60 @@ def test_workers_share_the_inflating(run, write, lambda_index, small_blocks, tmp
     stored[300] = flipped(stored[300], 40)
     run("filter", write(b"".join(stored) + block(b"")), *options).refused("damaged")
     assert not kept.exists()
+
+
+def chain_of(paths, opened):
+    def open_file(path):
+        opened.append(ReadFile(Source(path)))
+        return opened[-1]
+
+    return FileChain(list(map(str, paths)), open_file)
+
+
+def test_later_gzip_files_are_inflated_ahead_within_a_bound(write, small_blocks):
+    rng, opened = random.Random(7), []
+    texts = [b"".join(random_records(rng)) for _ in range(12)]
+    chain = chain_of([write(gzip.compress(text)) for text in texts], opened)
+    found, most_ahead = b"", 0
+    while chunk := chain.next_chunk():
+        found += chunk.text[chunk.records[0]["start"] : chunk.records[-1]["end"]]
+        chain.prefetch(threads=2)
+        later = opened[opened.index(chain.current) + 1 :]
+        most_ahead = max(most_ahead, sum(file.blocks_ahead for file in later))
+        assert len(later) <= 4
+    chain.close()
+    assert found == b"".join(texts)
+    assert most_ahead == 32
+    assert len(opened) == 12 and all(file.source.closed for file in opened)
+
+
+@pytest.mark.parametrize("position", [0, -5], ids=["at its start", "further in"])
+def test_the_fault_of_a_later_file_waits_for_its_turn(write, small_blocks, position):
+    whole = gzip.compress(FASTQ * 2)
+    paths = [write(whole), write(whole), write(flipped(whole, position), "bad.gz"), write(whole)]
+    chain, reads = chain_of(paths, []), 0
+    with pytest.raises(InputError, match=r"bad\.gz"):
+        while chunk := chain.next_chunk():
+            reads += len(chunk.records)
+            chain.prefetch(threads=3)
+    chain.close()
+    assert 240 <= reads < 360
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_mates_in_several_files_on_many_threads(form, run, write, lambda_index, small_blocks):
+    def files(reads, cuts):
+        parts = [reads[start:end] for start, end in itertools.pairwise([0, *cuts, len(reads)])]
+        folder = write("").with_suffix("")
+        folder.mkdir()
+        for number, part in enumerate(parts):
+            (folder / f"part_{number}.fq").write_bytes(FORMS[form](fastq(part).encode()))
+        return folder
+
+    rng = random.Random(8)
+    firsts, seconds = sample_reads(rng, 900), sample_reads(rng, 900, longest=60)
+    options = lambda_index, "-q", "--deplete", "--mate"
+    expected = run("filter", write(fastq(firsts)), *options, write(fastq(seconds)), "-t", 1)
+    folders = files(firsts, [100, 101, 400, 650]), files(seconds, [333, 800])
+    assert run("filter", folders[0], *options, folders[1], "-t", 8) == expected
+    assert expected.out.count(b"\n") > 800
