@@ -53,6 +53,7 @@ test:
     - pfpfm-inspect ref.idx --against ref.fa
     - pfpfm-count ref.fa ref.idx | grep '^ref.0.40.1$'
     - pfpfm-seed ref.fa ref.idx --plot seeds.png | grep '^ref.0.40.1$'
+    - pfpfm-map ref.fa ref.idx | grep '^ref.40.0.40.+.ref'
     - pfpfm-tag ref.fa ref.idx -o tagged.bam
     - pfpfm-filter ref.fa ref.idx -o kept.fa.gz
 

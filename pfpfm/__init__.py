@@ -26,6 +26,7 @@ __all__ = [
     "MemoryLimitError",
     "OutputError",
     "ParameterError",
+    "Placement",
     "Record",
     "Seed",
     "Summary",
@@ -33,6 +34,7 @@ __all__ = [
     "filter_reads",
     "index_reference",
     "inspect_index",
+    "map_reads",
     "remove_unfinished_files",
     "seed_reads",
     "tag_reads",
@@ -40,11 +42,12 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from pfpfm._index.index import Hit, Index, Record, Seed
+    from pfpfm._index.index import Hit, Index, Placement, Record, Seed
     from pfpfm._jobs.counting import count_reads
     from pfpfm._jobs.filtering import filter_reads
     from pfpfm._jobs.indexing import index_reference
     from pfpfm._jobs.inspecting import inspect_index
+    from pfpfm._jobs.mapping import map_reads
     from pfpfm._jobs.seeding import seed_reads
     from pfpfm._jobs.tagging import tag_reads
     from pfpfm._jobs.tuning.tune_job import tune_parameters
@@ -58,6 +61,7 @@ else:
         "filter_reads": "_jobs.filtering",
         "index_reference": "_jobs.indexing",
         "inspect_index": "_jobs.inspecting",
+        "map_reads": "_jobs.mapping",
         "remove_unfinished_files": "_streams.output",
         "seed_reads": "_jobs.seeding",
         "tag_reads": "_jobs.tagging",

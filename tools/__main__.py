@@ -11,6 +11,7 @@ COMMANDS = {
     "seed": "list the maximal exact matches of each read",
     "tag": "write reads as BAM, with tags that describe their matches",
     "filter": "keep or remove the reads that match",
+    "map": "place each read by a chain of its seeds",
     "inspect": "describe or check an index",
     "tune": "measure which index parameters suit a reference",
 }

@@ -44,6 +44,12 @@ def build_parser() -> argparse.ArgumentParser:
         help="a seed is informative if it has F x min(32, length - 2) distinct 3-mers; "
         "0 counts every seed (default: %(default)s)",
     )
+    parser.add_argument(
+        "--sensitive",
+        action="store_true",
+        help="also match a read that has a chain of shorter seeds, "
+        "for noisy reads and diverged hosts",
+    )
     pairs = add_pairs(parser)
     pairs.add_argument(
         "--mate-output",

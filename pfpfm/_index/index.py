@@ -47,6 +47,27 @@ class Seed(NamedTuple):
     count: int  # type: ignore[assignment]
 
 
+class Placement(NamedTuple):
+    """A chain of seeds that puts read[start:end] at record[record_start:record_end].
+
+    The seeds match `matches` of its `block_length` bases. A placement that is not `primary` is
+    another place for a stretch that has a better one.
+    """
+
+    start: int
+    end: int
+    strand: str
+    record: str
+    record_start: int
+    record_end: int
+    matches: int
+    block_length: int
+    quality: int
+    primary: bool
+    seeds: int
+    score: int
+
+
 class Record(NamedTuple):
     """A sequence of the reference. Its length includes ambiguous bases."""
 
@@ -199,6 +220,29 @@ class Index:
             seeds = list(map(Seed, *table.T.tolist()))
             results += [seeds[first:stop] for first, stop in pairwise(offsets.tolist())]
         return results
+
+    def map(
+        self,
+        read: Bases,
+        *,
+        preset: Literal["hifi", "ont", "sr"] = "ont",
+        min_length: int | None = None,
+        max_count: int | None = None,
+        secondary: int = 0,
+    ) -> list[Placement]:
+        """List the read's placements, the best first. `map_reads` is much faster for many."""
+        from pfpfm._index.mapper import Mapper
+
+        mapper = Mapper(self._searcher, preset, min_length, max_count, secondary)
+        rows = (Placement(*row[1:]) for row in mapper.map(next(batches([read]))).tolist())
+        return [
+            row._replace(
+                strand="+-"[int(row.strand)],
+                record=self._name(int(row.record)),
+                primary=bool(row.primary),
+            )
+            for row in rows
+        ]
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._file is None:

@@ -37,6 +37,7 @@ def filter_reads(
     min_seeds: int = 1,
     min_coverage: float = 0.0,
     min_complexity: float = 0.5,
+    sensitive: bool = False,
     compression_level: int | None = None,
     **options: Unpack[PairOptions],
 ) -> Summary:
@@ -50,7 +51,8 @@ def filter_reads(
     def work(run: Run) -> None:
         sides = [(Destination(run, kept), not deplete)]
         sides += [(Destination(run, others), deplete)] if others else []
-        judge = Judge(run.searcher, run.tally, min_length, min_seeds, min_coverage, min_complexity)
+        rule = min_length, min_seeds, min_coverage, min_complexity, sensitive
+        judge = Judge(run.searcher, run.tally, *rule)
         if not run.reads.needs_two_passes:
             run.each_batch(partial(_deal, run, judge.verdicts, sides))
             return

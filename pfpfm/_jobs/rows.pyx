@@ -136,16 +136,9 @@ cdef class PafLines(PositionRows):
             self.row += 1
             return out
         cdef const int64_t* numbers = &self.numbers[self.row, 0]
-        cdef int64_t column, length = numbers[2] - numbers[1], start = self.hits[self.hit, 2]
-        out = self.put_name(out)
-        for column in range(3):
-            out = put_decimal(out, c"\t", numbers[column])
-        out = self.put_strand(out, c"\t")
-        out[0] = c"\t"
-        out = self.put_record_name(out + 1)
-        out = put_decimal(out, c"\t", self.record_lengths[self.hits[self.hit, 0]])
-        out = put_decimal(out, c"\t", start)
-        out = put_decimal(out, c"\t", start + length)
+        cdef int64_t length = numbers[2] - numbers[1]
+        out = self.put_target(self.put_query(out))
+        out = put_decimal(out, c"\t", self.hits[self.hit, 2] + length)
         out = put_decimal(out, c"\t", length)
         out = put_decimal(out, c"\t", length)
         # 255 is PAF's word for "no mapping quality".
@@ -153,3 +146,41 @@ cdef class PafLines(PositionRows):
         out[0] = c"\n"
         self.hit += 1
         return out + 1
+
+    cdef inline uint8_t* put_query(self, uint8_t* out) noexcept nogil:
+        cdef int64_t column
+        out = self.put_name(out)
+        for column in range(3):
+            out = put_decimal(out, c"\t", self.numbers[self.row, column])
+        return out
+
+    cdef inline uint8_t* put_target(self, uint8_t* out) noexcept nogil:
+        """Write the strand and the record's name, length and start."""
+        out = self.put_strand(out, c"\t")
+        out[0] = c"\t"
+        out = self.put_record_name(out + 1)
+        out = put_decimal(out, c"\t", self.record_lengths[self.hits[self.hit, 0]])
+        return put_decimal(out, c"\t", self.hits[self.hit, 2])
+
+
+cdef class PlacementLines(PafLines):
+    """A line for each row, which has one hit or, if its read is unmapped, none.
+
+    The numbers are PAF's columns 2 to 4 and 9 to 12, whether it is primary, its seeds and score.
+    """
+
+    cdef uint8_t* step(self, uint8_t* out) noexcept nogil:
+        cdef const int64_t* numbers = &self.numbers[self.row, 0]
+        cdef int64_t column
+        out = self.put_query(out)
+        if self.hit == self.offsets[self.row + 1]:
+            return self.end_row(put_bytes(out, b"\t*\t*\t0\t0\t0\t0\t0\t0", 0, 16))
+        out = self.put_target(out)
+        for column in range(3, 7):
+            out = put_decimal(out, c"\t", numbers[column])
+        out = put_bytes(out, b"\ttp:A:", 0, 6)
+        out[0] = c"P" if numbers[7] else c"S"
+        out = put_decimal(put_bytes(out + 1, b"\tcm:i", 0, 5), c":", numbers[8])
+        out = put_decimal(put_bytes(out, b"\ts1:i", 0, 5), c":", numbers[9])
+        self.hit += 1
+        return self.end_row(out)

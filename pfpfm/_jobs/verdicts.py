@@ -23,6 +23,7 @@ class Judge:
     min_seeds: int
     min_coverage: float
     min_complexity: float
+    sensitive: bool = False
 
     def verdicts(self, batch: Batch) -> Mask:
         def pooled(per_chunk: list[Integers]) -> NDArray[Any]:
@@ -53,6 +54,13 @@ class Judge:
         )
         seeded = SeededReads(reads, offsets, table)
         self.tally.add_seed_histograms(seeded, chunk.is_read)
+        if self.sensitive:
+            from pfpfm._index.sensitive import add_chains
+
+            # While its template's length is unknown, no read covers enough of it.
+            whole = np.full(len(seeded.lengths), np.inf) if lengths is None else lengths
+            unsettled = ~self.is_enough(seeded.seed_counts, seeded.covered, whole)
+            add_chains(self.searcher, seeded, unsettled, self.min_length, self.min_complexity)
         return seeded
 
     def is_enough(self, seeds: NDArray[Any], covered: NDArray[Any], lengths: NDArray[Any]) -> Mask:

@@ -44,6 +44,21 @@ def draw_seeds(tally: Tally, title: str, min_coverage: float, file_type: str) ->
     return rendered(figure, title, file_type)
 
 
+def draw_placements(tally: Tally, title: str, file_type: str) -> bytes:
+    figure = Figure(figsize=(11, 4), layout="constrained")
+    left, right = figure.subplots(1, 2)
+    qualities = tally.histograms.get("quality", np.zeros(1, np.int64))
+    left.bar(np.arange(len(qualities)), qualities, 1, color=_BAR_COLOUR)
+    left.bar(-6, tally.totals["reads"] - tally.totals["matched_reads"], 2, color=_NOTHING_COLOUR)
+    tens = range(0, 61, 10)
+    left.set_xticks([-6, *tens], ["none", *map(str, tens)])
+    _finish(left, "Mapping quality of the read's best placement", "Reads")
+    shares, width = tally.histograms.get("placed", 0), 1 / COVERAGE_BINS
+    right.bar(np.arange(COVERAGE_BINS) * width, shares, width, align="edge", color=_BAR_COLOUR)
+    _finish(right, "Fraction of the read inside its placements", "Reads with a placement")
+    return rendered(figure, title, file_type)
+
+
 def _draw_log_bins(axes: Any, heights: Integers | None, quantity: str, unit: str) -> None:
     """Draw on a logarithmic axis, with the bin for 0 set apart on its left."""
     if heights is None:

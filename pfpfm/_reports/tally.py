@@ -44,14 +44,18 @@ class Tally:
     def add_seed_histograms(self, seeded: SeededReads, is_read: Mask) -> None:
         if self.with_histograms:
             bins = seeded.covered * COVERAGE_BINS // np.maximum(seeded.lengths, 1)
-            self._add_to("coverage", np.minimum(bins[is_read], COVERAGE_BINS - 1), COVERAGE_BINS)
+            self.add_histogram(
+                "coverage", np.minimum(bins[is_read], COVERAGE_BINS - 1), COVERAGE_BINS
+            )
             self.add_log_histogram("longest", seeded.longest[is_read])
 
     def add_log_histogram(self, name: str, values: Integers) -> None:
         if self.with_histograms:
-            self._add_to(name, np.searchsorted(LOG_EDGES, values, "right") - 1, len(LOG_EDGES))
+            self.add_histogram(
+                name, np.searchsorted(LOG_EDGES, values, "right") - 1, len(LOG_EDGES)
+            )
 
-    def _add_to(self, name: str, bins: Integers, size: int) -> None:
+    def add_histogram(self, name: str, bins: Integers, size: int) -> None:
         heights = np.bincount(bins, minlength=size)
         with self._lock:
             self.histograms[name] = heights + self.histograms.get(name, 0)
