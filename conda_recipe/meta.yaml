@@ -34,6 +34,7 @@ requirements:
     - biopython >=1.83
     - matplotlib-base >=3.6
     - numpy >=1.23
+    - pyfastx >=2.3
     - pysam >=0.22
     - python-isal >=1.6.1
     - python-xxhash >=3.0

@@ -44,6 +44,11 @@ def build_parser() -> argparse.ArgumentParser:
         "(default: auto, which picks by the reference)",
     )
     parser.add_argument(
+        "--regions",
+        metavar="BED",
+        help="index only these intervals or records; positions stay those of the whole record",
+    )
+    parser.add_argument(
         "--max-memory",
         type=memory_size,
         metavar="SIZE",

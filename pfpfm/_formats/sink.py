@@ -8,12 +8,19 @@ from typing import TYPE_CHECKING, BinaryIO, cast
 from pfpfm._base.errors import ParameterError
 from pfpfm._base.spans import Bytes
 from pfpfm._streams.compress import CODECS_BY_ENDING, UNCOMPRESSED, bgzf
-from pfpfm._streams.output import BorrowedFile, atomic_output, is_stream, standard_output
+from pfpfm._streams.output import (
+    BorrowedFile,
+    atomic_output,
+    is_named_pipe,
+    is_stream,
+    standard_output,
+)
 from pfpfm._streams.sniff import ALIGNMENT_FORMATS, Format
 from pfpfm._streams.source import widen_pipe
 
 if TYPE_CHECKING:
     from pfpfm._formats.htslib import Converter
+    from pfpfm._streams.fifos import Fifos
 
 # A path, or a binary file of the caller's, which gets the default format, uncompressed.
 Target = str | BinaryIO
@@ -99,12 +106,20 @@ class Outputs(ExitStack):
         super().__init__()
         self._level, self._threads = level, threads
         self.sinks: list[Sink] = []
+        self._fifos: Fifos | None = None
 
     def file(self, path: Target) -> BinaryIO:
         if not isinstance(path, str):
             if isinstance(path, io.TextIOBase) or not hasattr(path, "write"):
                 raise TypeError(f"an output is a path or a binary file, not {type(path).__name__}")
             return cast(BinaryIO, self.enter_context(BorrowedFile(path)))
+        if path != "-" and is_named_pipe(path):
+            from pfpfm._streams import fifos
+
+            if not self._fifos:
+                self._fifos = fifos.Fifos()
+                self.callback(self._fifos.abandon)
+            return cast(BinaryIO, self._fifos.open(path))
         file = self.enter_context(standard_output() if path == "-" else atomic_output(path))
         widen_pipe(file.fileno())
         return file
@@ -136,6 +151,8 @@ class Outputs(ExitStack):
         """Complete every sink. The files appear when the block ends."""
         for sink in self.sinks:
             sink.finish()
+        if self._fifos:
+            self._fifos.finish()
 
     def _sink(self, file: BinaryIO, path: Target, given: Format, wanted: Format) -> Sink:
         sink = Sink(file, path, given, wanted, self._level, self._threads)

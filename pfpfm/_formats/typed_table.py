@@ -11,6 +11,7 @@ from pfpfm._streams.source import Source
 
 _SEPARATORS = "\t,;|"
 _SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\r?\n')
+_REMARK = re.compile(r"#|(track|browser) ")
 _LINES_TO_JUDGE_BY = 200
 _SPACES = " \t\r\n\u00a0\u2007\u202f\u200b\u3000\ufeff"
 _SPREADSHEETS = (b"PK\3\4", b"\xd0\xcf\x11\xe0")
@@ -99,7 +100,7 @@ def _separator(text: str) -> str:
     """Take the first separator that nearly all rows have, for a cell may hold a later one."""
     unquoted = re.sub(r'"[^"]*"', "x", text[: 1 << 20])
     lines = [line.strip() for line in re.split(r"[\r\n]+", unquoted, maxsplit=_LINES_TO_JUDGE_BY)]
-    lines = [line for line in lines[:_LINES_TO_JUDGE_BY] if line and not line.startswith("#")]
+    lines = [line for line in lines[:_LINES_TO_JUDGE_BY] if line and not _REMARK.match(line)]
     having = Counter(each for line in lines for each in _SEPARATORS if each in line)
     if not having:
         return " "

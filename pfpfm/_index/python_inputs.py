@@ -1,27 +1,52 @@
 """From the sequences and references of the Python API to the forms that the core takes."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import chain
-from typing import Any, Protocol, SupportsBytes
+from typing import Any, Protocol, SupportsBytes, cast
 
 import numpy as np
 
 from pfpfm._base.spans import ReferenceBlock, Spans
 from pfpfm._core.batch import join_sequences
 from pfpfm._index.file import MAGIC, map_checked_index
+from pfpfm._streams.sniff import REFERENCE_FORMATS
 
 BATCH_BYTES = 1 << 20
 
 
 class HasSequence(Protocol):
-    """A Biopython SeqRecord, or the like."""
+    """A record of Biopython or pyfastx."""
 
     @property
     def id(self) -> Any: ...
     @property
     def seq(self) -> Any: ...
+
+
+class NamedSequence(Protocol):
+    """A record of dnaio, or one of pysam's FastxFile."""
+
+    @property
+    def name(self) -> Any: ...
+    @property
+    def sequence(self) -> Any: ...
+
+
+class Alignment(Protocol):
+    """pysam's AlignedSegment."""
+
+    def get_forward_sequence(self) -> Any: ...
+
+
+class IndexedFasta(Protocol):
+    """pysam's FastaFile."""
+
+    @property
+    def references(self) -> Any: ...
+    def fetch(self, reference: str, /) -> Any: ...
 
 
 class HasIndex(Protocol):
@@ -31,23 +56,49 @@ class HasIndex(Protocol):
 
 
 Path = str | os.PathLike[str]
-Bases = str | bytes | bytearray | memoryview | SupportsBytes | HasSequence
-Part = Path | tuple[str, Bases] | HasSequence | HasIndex
-Reference = Path | HasSequence | HasIndex | Iterable[Part] | Mapping[str, Bases]
+AnyRecord = HasSequence | NamedSequence | Alignment
+Bases = str | bytes | bytearray | memoryview | SupportsBytes | AnyRecord | tuple[str, ...]
+Part = Path | tuple[str, Bases] | AnyRecord | HasIndex
+Reference = Path | AnyRecord | HasIndex | IndexedFasta | Iterable[Part] | Mapping[str, Bases]
+
+_FILES_NAMED = 5
+_RECORD_ATTRIBUTES = ("seq", "sequence", "get_forward_sequence")
+_SEQUENCE_NOT_NAME = re.compile(r"(?i)[ACGTUN]{16,}")
 
 
 def as_bytes(sequence: Bases) -> bytes:
     if isinstance(sequence, str):
         return sequence.encode("ascii", "replace")  # a byte a letter keeps the coordinates
-    if isinstance(sequence, bytes | bytearray | memoryview | SupportsBytes):
-        return bytes(sequence)
-    if hasattr(sequence, "seq"):
-        return as_bytes(sequence.seq)
-    raise TypeError(f"a sequence must be str, bytes or Bio.Seq, not {type(sequence).__name__}")
+    if (bases := _bases_of_record(sequence)) is not None:
+        return as_bytes(bases)
+    # A test against the protocol would take several microseconds.
+    if isinstance(sequence, bytes | bytearray | memoryview) or hasattr(sequence, "__bytes__"):
+        return bytes(sequence)  # type: ignore[arg-type]
+    raise TypeError(
+        "a sequence must be str, bytes or a record of Biopython, dnaio, pyfastx or pysam, "
+        f"not {type(sequence).__name__}"
+    )
+
+
+def _bases_of_record(record: Any) -> Any:
+    """Return None if it is no record."""
+    if isinstance(record, tuple):
+        # pyfastx gives (name, sequence, ...), which a pair of mates must not be taken for.
+        is_named = len(record) > 1 and isinstance(record[0], str)
+        return record[1] if is_named and not _SEQUENCE_NOT_NAME.fullmatch(record[0]) else None
+    if hasattr(record, "get_forward_sequence"):
+        return record.get_forward_sequence() or ""
+    bases = getattr(record, "sequence", None)
+    return getattr(record, "seq", None) if bases is None else bases
+
+
+def _is_record(value: object) -> bool:
+    # The class comes first, for pyfastx would read a whole chromosome to answer.
+    return any(hasattr(each, name) for each in (type(value), value) for name in _RECORD_ATTRIBUTES)
 
 
 def batches(sequences: Iterable[Bases], size: int = BATCH_BYTES) -> Iterator[Spans]:
-    if isinstance(sequences, str | bytes | bytearray | SupportsBytes):
+    if isinstance(sequences, str | bytes | bytearray | SupportsBytes) or _is_record(sequences):
         raise TypeError("expected several sequences, not one")
     remaining = iter(sequences)
     while True:
@@ -59,14 +110,29 @@ def batches(sequences: Iterable[Bases], size: int = BATCH_BYTES) -> Iterator[Spa
 
 def reference_blocks(reference: Reference) -> tuple[Iterator[ReferenceBlock], str]:
     """Return the blocks of a reference, and a name for it in messages."""
-    single = _is_path(reference) or hasattr(reference, "seq") or hasattr(reference, "_searcher")
+    single = _is_path(reference) or _is_record(reference) or hasattr(reference, "_searcher")
     parts: Any = [reference] if single else reference
     if isinstance(parts, Mapping):
         parts = parts.items()
+    elif hasattr(parts, "references") and not hasattr(parts, "__iter__"):
+        fasta = parts
+        parts = ((name, fasta.fetch(name)) for name in fasta.references)
     name = "the reference"
     if isinstance(parts, list | tuple) and parts and all(map(_is_path, parts)):
-        name = ", ".join(map(os.fspath, parts))
-    return chain.from_iterable(map(_part_blocks, parts)), name
+        name = ", ".join(map(os.fspath, parts[:_FILES_NAMED])) + ", ..." * bool(
+            parts[_FILES_NAMED:]
+        )
+    return chain.from_iterable(map(_part_blocks, _with_folders_listed(parts))), name
+
+
+def _with_folders_listed(parts: Iterable[Any]) -> Iterator[Any]:
+    from pfpfm._formats.folders import sequence_files
+
+    for part in parts:
+        if _is_path(part) and os.path.isdir(part):
+            yield from sequence_files([os.fspath(part)], REFERENCE_FORMATS)
+        else:
+            yield part
 
 
 def _part_blocks(part: Any) -> Iterable[ReferenceBlock]:
@@ -75,6 +141,8 @@ def _part_blocks(part: Any) -> Iterable[ReferenceBlock]:
 
     if hasattr(part, "_searcher"):
         return indexed_blocks(part._searcher.contents)
+    if hasattr(part, "restricted_blocks"):
+        return cast(Iterable[ReferenceBlock], part.restricted_blocks(_part_blocks))
     if not _is_path(part):
         return [_record_block(part)]
     if _is_index_file(part):
@@ -95,12 +163,19 @@ def _is_path(part: object) -> bool:
     return isinstance(part, str | os.PathLike)
 
 
+def _name_of(record: Any) -> Any:
+    """pyfastx's `id` is a number, and Biopython's `name` is not always the record's."""
+    if isinstance(identifier := getattr(record, "id", None), str):
+        return identifier
+    return getattr(record, "name", None) or getattr(record, "query_name", identifier)
+
+
 def _record_block(record: Any) -> ReferenceBlock:
     try:
-        name, sequence = (record.id, record.seq) if hasattr(record, "seq") else record
+        name, sequence = (_name_of(record), record) if _is_record(record) else record
     except (TypeError, ValueError):
         raise TypeError(
-            "a reference is made of paths, (name, sequence) pairs or SeqRecords, "
+            "a reference is made of paths, (name, sequence) pairs or records, "
             f"not {type(record).__name__}"
         ) from None
     header = name if isinstance(name, bytes) else str(name).encode(errors="surrogateescape")

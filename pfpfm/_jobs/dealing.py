@@ -21,6 +21,7 @@ from pfpfm._streams.sniff import ALIGNMENT_FORMATS, Format
 class _Outlet(NamedTuple):
     sink: Sink
     format: Format  # of the records that the sink is given
+    converts: bool  # whether its name asks for that format
 
 
 class Destination:
@@ -44,9 +45,9 @@ class Destination:
         flags = chosen.view(np.uint8)
         if len(chunks) == len(outlets):
             for chunk, outlet in zip(chunks, outlets, strict=True):
-                yield outlet.sink, select(*_in_format(chunk, outlet.format), flags)
+                yield outlet.sink, select(*_in_format(chunk, outlet), flags)
         else:
-            firsts, seconds = (_in_format(chunk, outlets[0].format) for chunk in chunks)
+            firsts, seconds = (_in_format(chunk, outlets[0]) for chunk in chunks)
             yield outlets[0].sink, interleave(*firsts, *seconds, flags)
 
 
@@ -57,23 +58,26 @@ def _open(run: Run, output: Output, mate: int) -> _Outlet:
         own = run.reads.inputs[mate].current.source.format
         default, written = (default, written) if own is Format.EMPTY else (own, own)
     named = format_named_by(target)
-    if named is Format.FASTA or (named is Format.FASTQ and default in ALIGNMENT_FORMATS):
+    converts = named is Format.FASTA or (named is Format.FASTQ and default in ALIGNMENT_FORMATS)
+    if named and converts:
         written = default = named
     elif default is Format.EMPTY and named in ALIGNMENT_FORMATS:
         written = default = Format.BAM
     elif named is Format.FASTQ and default is Format.FASTA:
         message = f"{target}: FASTA has no qualities, so it stays FASTA despite this name"
         warnings.warn(message, InputWarning, stacklevel=1)
-    return _Outlet(run.outputs.records(target, written, default, header.encode(written)), written)
+    sink = run.outputs.records(target, written, default, header.encode(written))
+    return _Outlet(sink, written, converts)
 
 
-def _in_format(chunk: Chunk, wanted: Format) -> tuple[memoryview, Records]:
+def _in_format(chunk: Chunk, outlet: _Outlet) -> tuple[memoryview, Records]:
     """Return a text, and the start and end of each record in it."""
+    wanted = outlet.format
     if chunk.format is wanted:
         return chunk.text, chunk.records
-    if chunk.format is Format.FASTA:
+    if not outlet.converts:
         raise chunk.source.error(
-            "this is FASTA, and the output has FASTQ from another file; "
+            f"this is {chunk.format.value}, and the output has {wanted.value} from another file; "
             "name the output .fasta to get FASTA from both"
         )
     is_sam, is_bam = chunk.format is Format.SAM, chunk.format is Format.BAM

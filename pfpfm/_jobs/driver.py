@@ -40,7 +40,7 @@ from pfpfm._reports.tally import Tally
 from pfpfm._run.index_argument import Progress, index_paths, load_index
 from pfpfm._run.sample_reads import Reading, SampleReads
 from pfpfm._run.samples import PLACEHOLDER, Sample, batch_samples, single_sample
-from pfpfm._streams.paths import check_paths
+from pfpfm._streams.paths import check_paths, require_different_files
 
 # matplotlib is not made for threads.
 _DRAWING = threading.Lock()
@@ -72,11 +72,11 @@ class _Driver:
         self._summary, self._plot = as_path(options.get("summary")), as_path(options.get("plot"))
         self._reading = Reading(
             reference=as_path(options.get("reference")),
-            regions=as_path(options.get("regions")),
             interleaved=options.get("interleaved", False),
             check_names=not options.get("no_name_check"),
             keeps_pairs="mate" in job.accepts.__annotations__,
         )
+        self._regions = as_path(options.get("regions"))
         self._index: Index | None = None
         self._short_records = 0
         require_ending("--summary", self._summary, SUMMARY_ENDINGS)
@@ -86,7 +86,7 @@ class _Driver:
 
     def run_one(self, sample: Sample) -> Summary:
         sample = sample.with_folders_listed()
-        self._check_paths([sample], [], [])
+        self._prepare([sample], [], [])
         return self._run(sample, self._threads, self._progress)[0]
 
     def run_batch(self, batch: str) -> Summary:
@@ -102,7 +102,7 @@ class _Driver:
         for sample in listed:
             with _noted(errors, sample):
                 samples.append(sample.with_folders_listed())
-        self._check_paths(samples, [batch], paths_among([shared_summary]))
+        self._prepare(samples, [batch], paths_among([shared_summary]))
         with ExitStack() as stack:
             stack.enter_context(_folders_for(self._paths_written(samples), shared_summary))
             outputs = stack.enter_context(Outputs())
@@ -117,6 +117,7 @@ class _Driver:
                 raise _failure(errors, len(listed), whole)
             if file and shared_summary:
                 file.write(format_summary(shared_summary, self._job.name, summaries, True))
+            outputs.finish()
         if errors:
             raise _failure(errors, len(listed), whole)
         return whole
@@ -145,19 +146,24 @@ class _Driver:
         paths = paths_among([*self._job.outputs, self._summary, self._plot])
         return [sample.fill_in(path) for sample in samples for path in paths]
 
-    def _check_paths(self, samples: list[Sample], inputs: list[str], outputs: list[str]) -> None:
+    def _prepare(self, samples: list[Sample], inputs: list[str], outputs: list[str]) -> None:
         reads = [path for sample in samples for paths in sample.inputs for path in paths]
-        others = paths_among([self._reading.reference, self._reading.regions])
+        others = paths_among([self._reading.reference, self._regions])
         check_paths(
             [*reads, *index_paths(self._index_given), *others, *inputs],
             [*self._paths_written(samples), *outputs],
         )
+        if self._regions is not None:
+            from pfpfm._formats.bed import read_bed
+
+            self._reading = self._reading._replace(regions=read_bed(self._regions))
 
     def _run(
         self, sample: Sample, threads: int, progress: Progress | None
     ) -> tuple[Summary, Counter[str]]:
         """The outputs appear together, once all are whole."""
         job, started = self._job, time.monotonic()
+        require_different_files(sample.inputs)
         tally = Tally(self._plot is not None, job.min_length or 0)
         with (
             SampleReads(sample, self._reading) as reads,

@@ -2,6 +2,7 @@
 
 import os
 import time
+from collections.abc import Sequence
 from typing import Literal
 
 from pfpfm._base.errors import ParameterError
@@ -24,6 +25,7 @@ def index_reference(
     p: int = DEFAULT_P,
     forward_only: bool = False,
     layout: Literal["auto", "plain", "runs"] = "auto",
+    regions: Path | None = None,
     max_memory: int | None = None,
     threads: int | None = None,
     progress: Progress | None = None,
@@ -33,10 +35,15 @@ def index_reference(
     if output == "-":
         raise ParameterError("an index is written to a file, not to standard output")
     files = sequence_files(as_paths(references), REFERENCE_FORMATS)
-    check_paths(files, [output])
+    check_paths([*files, *as_paths(regions)], [output])
     check_writable(output)
+    parts: Sequence[Path] = files
+    if regions is not None:
+        from pfpfm._formats.regions import restricted_files
+
+        parts = restricted_files(files, os.fspath(regions))
     index = Index.build(
-        files,
+        parts,
         w=w,
         p=p,
         forward_only=forward_only,

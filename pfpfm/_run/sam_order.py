@@ -25,13 +25,13 @@ def _is_sorted_by_template_coordinate(header: Header) -> bool:
     return any(b"template-coordinate" in order for order in header.values(b"HD", b"SS"))
 
 
-def may_be_scattered(reads: ReadFile) -> bool:
+def may_be_scattered(reads: ReadFile, is_only_file: bool) -> bool:
     header = reads.header
-    if _is_sorted_by_name(header):
+    if is_only_file and _is_sorted_by_name(header):
         return False
     if header.is_sorted_by_coordinate or header.is_aligned or not header.text:
         return True
-    if header.is_grouped_by_name:
+    if is_only_file and header.is_grouped_by_name:
         return False
     first = reads.peek()
     return first is not None and bool((first.records["flag"] & (_PAIRED | _NOT_PRIMARY)).any())

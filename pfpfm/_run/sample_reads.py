@@ -1,9 +1,10 @@
 """The reads of one sample, whatever its files and the layout of its pairs."""
 
+import os
 from collections.abc import Iterator
 from contextlib import ExitStack
 from functools import cached_property, partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from pfpfm._base.errors import ParameterError
 from pfpfm._formats.chunk import Chunk
@@ -15,16 +16,19 @@ from pfpfm._run.file_chain import FileChain
 from pfpfm._run.mates import MateFinder, seems_interleaved
 from pfpfm._run.samples import Sample
 from pfpfm._run.templates import Batch
-from pfpfm._streams.filters import Readable
+from pfpfm._streams.filters import Joined, Readable
 from pfpfm._streams.sniff import ALIGNMENT_FORMATS, Format
 from pfpfm._streams.source import Source, read_ahead
+
+if TYPE_CHECKING:
+    from pfpfm._formats.bed import Bed
 
 
 class Reading(NamedTuple):
     """How to read the files of every sample."""
 
     reference: str | None = None
-    regions: str | None = None
+    regions: "Bed | None" = None
     interleaved: bool = False
     check_names: bool = True
     # Whether the job needs mates together, and so must not be given them as single reads.
@@ -50,9 +54,15 @@ class SampleReads(ExitStack):
         # All at once, for one program may open and feed its pipes in any order.
         firsts = [paths[0] for paths in sample.inputs if self._has_mate_files]
         drained = {path: read_ahead(path) for path in firsts}
+        if reading.regions:
+            drained = {sample.inputs[0][0]: _queries(reading.regions, sample.inputs)}
+            sample = sample._replace(inputs=[sample.inputs[0][:1]])
         self.inputs: list[FileChain] = []
         with ExitStack() as stack:
             for paths in sample.inputs:
+                for path in paths[1:]:
+                    if path != "-" and not os.path.exists(path):
+                        Source(path).close()  # raises now what would be raised hours later
                 self.inputs.append(FileChain(paths, partial(self._open, drained)))
                 stack.callback(self.inputs[-1].close)
             self.push(stack.pop_all())
@@ -74,6 +84,7 @@ class SampleReads(ExitStack):
         """Ask before the reading starts. SAM and BAM headers are joined, or it is an error."""
         first: ReadFile | None = None
         joined, scattered = None, False
+        is_only_file = len(self.inputs[0].paths) == 1
         needs_all = self.inputs[0].current.source.format in (Format.EMPTY, *ALIGNMENT_FORMATS)
         for file in self.inputs[0].look_ahead(with_pipes=needs_all):
             if file.source.format is Format.EMPTY:
@@ -84,7 +95,7 @@ class SampleReads(ExitStack):
                 if joined:
                     joined.add(file.header, file.source)
                 joined = joined or JoinedHeader(file.header, file.source)
-                scattered = scattered or sam_order.may_be_scattered(file)
+                scattered = scattered or sam_order.may_be_scattered(file, is_only_file)
         first = first or self.inputs[0].current
         header = joined.header() if joined else Header()
         return Survey(first.source.format, first.record_format, header, scattered)
@@ -169,6 +180,18 @@ class SampleReads(ExitStack):
                     if not (number or is_sam) and self._could_part_mates:
                         _warn_if_interleaved(chunk)
                     yield templates.each_alone(chunk)
+
+
+def _queries(bed: "Bed", inputs: list[list[str]]) -> Readable:
+    from pfpfm._formats.regions import Regions
+
+    if len(inputs) > 1:
+        raise ParameterError("--regions takes intervals of a FASTA file, not of pairs of reads")
+    for path in filter(os.path.isfile, inputs[0]):
+        with Source(path) as source:
+            if source.format in (Format.FASTQ, Format.INDEX, *ALIGNMENT_FORMATS):
+                raise source.wrong_format("a FASTA file, for --regions to take intervals of")
+    return Joined(iter(Regions(bed).as_fasta(inputs[0])))
 
 
 def _warn_if_interleaved(chunk: Chunk) -> None:

@@ -18,7 +18,7 @@ _unfinished_files: set[str] = set()
 
 
 @contextmanager
-def _reported(name: str) -> Iterator[None]:
+def faults_reported(name: str) -> Iterator[None]:
     try:
         yield
     except BrokenPipeError:
@@ -37,7 +37,7 @@ class _Output(io.FileIO):
     def write(self, data: Any, /) -> int:
         view = memoryview(data)
         remaining = view.cast("B") if view.nbytes else memoryview(b"")
-        with _reported(self.name):
+        with faults_reported(self.name):
             while remaining:
                 try:
                     remaining = remaining[os.write(self.fileno(), remaining) :]
@@ -46,7 +46,7 @@ class _Output(io.FileIO):
         return view.nbytes
 
     def close(self) -> None:
-        with _reported(self.name):
+        with faults_reported(self.name):
             super().close()
 
 
@@ -58,20 +58,20 @@ class BorrowedFile(io.RawIOBase):
 
     def write(self, data: Any, /) -> int:
         remaining = bytes(data)
-        with _reported(self.name):
+        with faults_reported(self.name):
             while remaining and not self.closed:
                 count = self._file.write(remaining)
                 remaining = b"" if count is None else remaining[count:]
         return len(data)
 
     def flush(self) -> None:
-        with _reported(self.name):
+        with faults_reported(self.name):
             getattr(self._file, "flush", lambda: None)()
 
 
 def standard_output() -> BinaryIO:
     """Return standard output as a file of its own, which the caller closes."""
-    with _reported("standard output"):
+    with faults_reported("standard output"):
         return _Output(os.dup(1), "standard output")
 
 
@@ -85,14 +85,24 @@ def is_stream(path: str) -> bool:
         return False
 
 
+def is_named_pipe(path: str) -> bool:
+    """Tell whether opening the path waits for a reader."""
+    with suppress(OSError):
+        return stat.S_ISFIFO(os.stat(path).st_mode) and not _OPEN_DESCRIPTOR.fullmatch(path)
+    return False
+
+
+def open_stream(path: str) -> BinaryIO:
+    with faults_reported(path):
+        return _Output(os.open(path, os.O_WRONLY | os.O_APPEND), path)
+
+
 @contextmanager
 def atomic_output(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """Write a file that takes the place of `path` when the block ends without an error."""
     name = os.fspath(path)
     if is_stream(name):
-        with _reported(name):
-            descriptor = os.open(name, os.O_WRONLY | os.O_APPEND)
-        with _Output(descriptor, name) as stream:
+        with open_stream(name) as stream:
             yield stream
         return
 
@@ -100,7 +110,7 @@ def atomic_output(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     temporary = os.path.join(os.path.dirname(target), f".pfpfm-{os.urandom(8).hex()}.part")
     _unfinished_files.add(temporary)
     try:
-        with _reported(name):
+        with faults_reported(name):
             _check_replaceable(name)
             nameless = _open_nameless(os.path.dirname(target))
             flags = os.O_RDWR | os.O_CREAT | os.O_EXCL
@@ -110,11 +120,11 @@ def atomic_output(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             with suppress(OSError):
                 os.fchmod(descriptor, stat.S_IMODE(os.stat(target).st_mode))
             if nameless is not None:
-                with _reported(name):
+                with faults_reported(name):
                     # A dir_fd, unused for an absolute path, makes Python call linkat,
                     # which alone can follow the link.
                     os.link(f"/proc/self/fd/{nameless}", temporary, src_dir_fd=nameless)
-        with _reported(name):
+        with faults_reported(name):
             os.replace(temporary, target)
     finally:
         with suppress(OSError):

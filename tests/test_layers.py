@@ -1,0 +1,58 @@
+"""The commands use public names alone, and each layer imports only from those below it."""
+
+import re
+from collections import Counter
+
+import pytest
+from sequence_files import ROOT
+
+import pfpfm
+
+LAYERS = "_base _streams _formats _core _build _index _run _reports _jobs".split()  # noqa: SIM905
+SOURCES = (".py", ".pyx", ".pxd", ".pyi")
+
+
+def sources(folder):
+    return [path for path in sorted((ROOT / folder).rglob("*")) if path.suffix in SOURCES]
+
+
+def names_used(path):
+    """What follows `pfpfm.` or `from pfpfm import`, in an import, a string or an expression."""
+    text = path.read_text()
+    names = re.findall(r"(?<![\w/.-])pfpfm\.(\w+)", text)
+    names += re.findall(r"from \.\.+(\w+)", text)
+    for listed in re.findall(r"from pfpfm c?import (\([^)]*\)|.*)", text):
+        names += re.findall(r"\w+", listed)
+    return set(names)
+
+
+def test_every_module_lies_in_a_layer():
+    places = {path.relative_to(ROOT / "pfpfm").parts[0] for path in sources("pfpfm")}
+    assert places == {*LAYERS, "__init__.py"}
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_a_layer_imports_downwards(layer):
+    above = LAYERS[LAYERS.index(layer) + 1 :]
+    for path in sources(f"pfpfm/{layer}"):
+        assert not names_used(path) & set(above), path
+        # These would lead round the order.
+        assert not re.search(
+            r"(?m)^\s*(import pfpfm$|from pfpfm import (?!__version__$)|.*pfpfm_tools)",
+            path.read_text(),
+        ), path
+
+
+def test_the_commands_use_public_names():
+    paths = sources("tools")
+    used = set().union(*map(names_used, paths))
+    assert "filter_reads" in used
+    assert used <= {*pfpfm.__all__, "__version__"}
+    for path in paths:
+        private = re.findall(r"\b(?!self\b|argparse\b|os\b)\w+\._[a-z]\w*", path.read_text())
+        assert not private, path
+
+
+def test_no_two_modules_share_a_name():
+    modules = {path.with_suffix("") for path in sources("pfpfm") if path.stem != "__init__"}
+    assert [name for name, n in Counter(each.name for each in modules).items() if n > 1] == []
