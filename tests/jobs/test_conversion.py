@@ -35,7 +35,11 @@ def test_reads_from_alignments_are_as_sequenced(
     ]
     sam = sam_header() + "".join(lines)
     path = write(sam if kind == "sam" else converted(sam, tmp_path, kind))
-    reads = [("a/1", HOST, qualities[::-1]), ("a/2", "N" + HOST[1:], qualities), ("b", HOST, "B" * 60)]
+    reads = [
+        ("a/1", HOST, qualities[::-1]),
+        ("a/2", "N" + HOST[1:], qualities),
+        ("b", HOST, "B" * 60),
+    ]
     form = "@{}\n{}\n+\n{}\n" if ending == "fastq" else ">{}\n{}\n"
     assert run("filter", path, lambda_index, "-o", tmp_path / f"x.{ending}", *threads).status == 0
     assert (tmp_path / f"x.{ending}").read_text() == "".join(form.format(*read) for read in reads)
