@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from pfpfm._build.ceilings import fixed_bytes, memory_refusal
 from pfpfm._build.parameters import PHRASE_MAP_LOAD, filter_words
 from pfpfm._build.plain.passes import ITEM, BucketSort
-from pfpfm._build.limits import fixed_bytes, memory_refusal
 
 PREFERRED_PASSES = 20  # more passes save little memory, and each rescans the parse
 LEAST_PASS_BYTES = 32 << 20

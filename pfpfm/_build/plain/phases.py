@@ -1,33 +1,28 @@
 """The phases of a build of the plain layout, in order. Each drops what later ones do not need."""
 
-from collections.abc import Iterable
 from functools import partial
 
 import numpy as np
 
-from pfpfm._build.plain import char_tables
-from pfpfm._build.plain import kmer_tables
-from pfpfm._build.plain import linking
+from pfpfm._base.errors import InputError
+from pfpfm._base.pages import allocate
+from pfpfm._base.spans import Integers
 from pfpfm._build import parameters
-from pfpfm._build.plain import phrase_tables
+from pfpfm._build.ceilings import MAX_SORTED_SYMBOLS
+from pfpfm._build.packing import TextPacker, copy_forward_half
+from pfpfm._build.parameters import Settings
+from pfpfm._build.plain import char_tables, kmer_tables, linking, phrase_tables
 from pfpfm._build.plain.budget import Budget
 from pfpfm._build.plain.bwt import BwtSorter
 from pfpfm._build.plain.dictionary import PhraseSorter
 from pfpfm._build.plain.long_phrases import LongPhrases
-from pfpfm._build.packing import TextPacker, copy_forward_half
-from pfpfm._build.parameters import Settings
 from pfpfm._build.plain.parse import Parse
 from pfpfm._build.plain.parse_order import sort_parse
 from pfpfm._build.plain.passes import BucketSort
-from pfpfm._build.records import read_records
-from pfpfm._build.limits import MAX_SORTED_SYMBOLS
 from pfpfm._build.sections import empty_phrase_map, empty_text, kmer_table, ordered_sections
-from pfpfm._build.workers import Progress, Workers
-from pfpfm._core.contents import Contents, Sections
+from pfpfm._build.workers import Workers
 from pfpfm._core import view
-from pfpfm._base.errors import InputError, MemoryLimitError
-from pfpfm._base.pages import allocate
-from pfpfm._base.spans import Integers, ReferenceBlock
+from pfpfm._core.contents import Contents, Sections
 
 
 class PlainBuild:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from pfpfm._base.errors import InputError
-from pfpfm._build.limits import MAX_SORTED_SYMBOLS, fixed_bytes, memory_refusal
+from pfpfm._build.ceilings import MAX_SORTED_SYMBOLS, fixed_bytes, memory_refusal
 
 MAX_PHRASES = 2**29  # a number and a base fit 32 bits
 READING_BYTES = 96 << 20  # blocks of the reference, and batches of its pieces
