@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -24,6 +25,11 @@ Boundary = Callable[[Chunk, bool], int]
 
 def all_records(chunk: Chunk, _are_last: bool) -> int:
     return len(chunk.records)
+
+
+def _block_bytes(threads: int) -> int:
+    """The Python that a chunk costs runs on one thread at a time, so many threads take more."""
+    return CHUNK_BYTES * min(max(threads // 4, 1), 4)
 
 
 class ReadFile:
@@ -55,6 +61,7 @@ class ReadFile:
         self._aligned_to = AlignedReference(source, self.header, cram_reference)
         self._line = header_lines + 1
         self._at_end = False
+        self._bytes_taken = 0
         self._returned: Chunk | None = None  # records that were put back; _pending follows them
         self._expected_records = CHUNK_RECORDS
 
@@ -63,8 +70,8 @@ class ReadFile:
             yield chunk
 
     @property
-    def blocks_ahead(self) -> int:
-        return len(self._blocks)
+    def bytes_ahead(self) -> int:
+        return self._blocks.bytes_ahead
 
     @property
     def is_one_stream(self) -> bool:
@@ -72,14 +79,18 @@ class ReadFile:
         source = self.source
         return not (self._blocks.defers or source.plain_file or source.format is Format.CRAM)
 
-    def fetch_block(self) -> bool:
+    def fetch_block(self, threads: int) -> bool:
         """Read a block ahead, unless the file is at its end or another thread is reading it."""
+        self._blocks.block_bytes = _block_bytes(threads)
         return self._blocks.fetch_block()
 
     def prefetch(self, threads: int) -> None:
         """Read and decompress a block ahead for each thread. Any thread may call this."""
         if threads > 1:
-            self._blocks.fetch(threads, self.source.prefetch)
+            # Until then, a small file is shared among all threads.
+            if self._bytes_taken > threads * CHUNK_BYTES:
+                self._blocks.block_bytes = _block_bytes(threads)
+            self._blocks.fetch(threads, partial(self.source.prefetch, self._blocks.block_bytes))
 
     def peek(self, count: int | None = None) -> Chunk | None:
         """Return the next chunk, or only that many records, and leave them to be read."""
@@ -120,7 +131,7 @@ class ReadFile:
             self._pending = self._pending[table[taken]["start"] :]
             if taken:
                 # The chunk keeps the table, so the next one is not made much too large.
-                dense = 2 * count * CHUNK_BYTES // int(table[count]["start"]) + 1000
+                dense = 2 * count * self._blocks.block_bytes // int(table[count]["start"]) + 1000
                 self._expected_records = min(dense, CHUNK_RECORDS)
                 return chunk._replace(records=table[:taken])
             if are_last:
@@ -145,6 +156,7 @@ class ReadFile:
         if self._at_end or len(self._pending) >= size:
             return
         text, self._at_end = self._blocks.extended(self._pending, size)
+        self._bytes_taken += len(text) - len(self._pending)
         lacks_line_feed = bytes(text[-1:]).strip(b"\n") and self.record_format is not Format.BAM
         if self._at_end and lacks_line_feed:
             text = memoryview(b"".join((text, b"\n")))

@@ -9,7 +9,7 @@ from pfpfm._formats import reads
 from pfpfm._formats.reads import ReadFile
 
 # Inflating is about half of the work, so this keeps all threads busy on files of up to 100 MB.
-_BLOCKS_A_THREAD = 16
+_CHUNKS_A_THREAD = 16
 _MAX_OPEN_FILES = 32
 
 
@@ -42,16 +42,16 @@ class EarlyFiles:
 
     def fetch_block(self, threads: int) -> bool:
         """Decompress a block of the nearest file that no other thread is at, if there is room."""
-        budget, first = _BLOCKS_A_THREAD * threads, self._next
-        if sum(file.blocks_ahead for file in list(self._files.values())) >= budget:
+        budget, first = _CHUNKS_A_THREAD * reads.CHUNK_BYTES * threads, self._next
+        if sum(file.bytes_ahead for file in list(self._files.values())) >= budget:
             return False
         last = min(first + min(2 * threads, _MAX_OPEN_FILES), len(self._sizes))
         for number in range(first, last):
             size = self._sizes[number]
             # A pipe must wait for its turn, and the start of a large file would gain little.
-            if size is None or size > budget * reads.CHUNK_BYTES:
+            if size is None or size > budget:
                 return False
-            if (file := self._opened(number)) and file.fetch_block():
+            if (file := self._opened(number)) and file.fetch_block(threads):
                 return True
         return False
 

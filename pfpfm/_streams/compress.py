@@ -3,16 +3,13 @@
 Every format here allows independent members one after another.
 """
 
-import struct
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from pfpfm._base.spans import Bytes
 
 _BGZF_BLOCK_BYTES = 0xFF00
-_TRIAL_WORTH_BYTES = 4 * _BGZF_BLOCK_BYTES
-_BGZF_HEADER = b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0"
-_BGZF_END_MARKER = _BGZF_HEADER + b"\x1b\0\x03\0" + bytes(8)
+_BLOCKS_WORTH_A_TRIAL = 4
 _RAW_DEFLATE = -15
 DEFAULT_LEVEL = 1
 
@@ -31,6 +28,7 @@ def bgzf(level: int | None) -> Codec:
     from isal import isal_zlib
     from zlib_ng import zlib_ng
 
+    from pfpfm._streams.gzip_frames import END_MARKER, frame_blocks
     from pfpfm._streams.line_deflate import deflate_lines
 
     level = DEFAULT_LEVEL if level is None else level
@@ -40,28 +38,29 @@ def bgzf(level: int | None) -> Codec:
     def with_matches(block: Bytes) -> Bytes:
         return library(block, level, _RAW_DEFLATE)
 
-    def by_lines_is_smaller(data: memoryview) -> bool:
-        if level != 1 or len(data) < _TRIAL_WORTH_BYTES:
+    def by_lines_is_smaller(blocks: list[memoryview]) -> bool:
+        if level != 1 or len(blocks) < _BLOCKS_WORTH_A_TRIAL:
             return False
-        start = len(data) // 2
-        trial = data[start : start + _BGZF_BLOCK_BYTES]
-        return len(deflate_lines(trial)) < len(with_matches(trial))
+        trial = blocks[len(blocks) // 2]
+        return len(deflate_lines(trial, _BGZF_BLOCK_BYTES)[0]) < len(with_matches(trial))
 
-    def compress(data: Bytes) -> bytes:
-        parts: list[Bytes] = []
+    def compress(data: Bytes) -> Bytes:
         view = memoryview(data)
-        deflate = deflate_lines if by_lines_is_smaller(view) else with_matches
-        for start in range(0, len(view), _BGZF_BLOCK_BYTES):
-            block = view[start : start + _BGZF_BLOCK_BYTES]
-            deflated = deflate(block)
-            if len(deflated) > len(block):
-                deflated = zlib_ng.compress(block, 0, _RAW_DEFLATE)
-            size = struct.pack("<H", len(_BGZF_HEADER) + 2 + len(deflated) + 8 - 1)
-            trailer = struct.pack("<II", isal_zlib.crc32(block), len(block))
-            parts += [_BGZF_HEADER, size, deflated, trailer]
-        return b"".join(parts)
+        blocks = [
+            view[at : at + _BGZF_BLOCK_BYTES] for at in range(0, len(view), _BGZF_BLOCK_BYTES)
+        ]
+        streams: Sequence[Bytes]
+        if by_lines_is_smaller(blocks):
+            streams = deflate_lines(view, _BGZF_BLOCK_BYTES)
+        else:
+            streams = list(map(with_matches, blocks))
+        streams = [
+            stream if len(stream) <= len(block) else zlib_ng.compress(block, 0, _RAW_DEFLATE)
+            for block, stream in zip(blocks, streams, strict=True)
+        ]
+        return frame_blocks(streams, list(map(isal_zlib.crc32, blocks)), list(map(len, blocks)))
 
-    return Codec(compress, _BGZF_END_MARKER)
+    return Codec(compress, END_MARKER)
 
 
 def _bzip2(level: int | None) -> Codec:

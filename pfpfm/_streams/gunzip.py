@@ -8,7 +8,7 @@ from isal import igzip, igzip_lib, isal_zlib
 
 from pfpfm._streams import gzip_tail
 from pfpfm._streams.filters import NO_END_MARKER, STOPS_SHORT, Readable, Reservation, copy_into
-from pfpfm._streams.gzip_headers import leading_blocks, member_header
+from pfpfm._streams.gzip_frames import leading_blocks, member_header
 from pfpfm._streams.prefetch import Prefetcher
 
 STORED_BLOCK_BYTES = 1 << 20

@@ -35,19 +35,26 @@ cdef struct Code:
     uint32_t[SYMBOLS] words
 
 
-def deflate_lines(const uint8_t[::1] text):
-    """Return a whole raw deflate stream of the text, which is less than 4 GiB and not empty."""
-    cdef int64_t size = text.shape[0], start = 0, end
+def deflate_lines(const uint8_t[::1] text, int64_t block_bytes):
+    """Return a whole raw deflate stream for each stretch of that many bytes, at most 1 GiB."""
+    cdef int64_t size = text.shape[0], blocks = (size + block_bytes - 1) // block_bytes
+    cdef int64_t block, start = 0, end, block_end
     cdef uint8_t[::1] out = np.empty(
-        2 * size + MAX_CODE_HEADER_BYTES * (size // LONG_LINE_BYTES + 2), np.uint8
+        2 * size + MAX_CODE_HEADER_BYTES * (size // LONG_LINE_BYTES + blocks + 1), np.uint8
     )
+    cdef int64_t[::1] bounds = np.zeros(blocks + 1, np.int64)
     cdef Writer writer = Writer(&out[0], 0, 0)
     with nogil:
-        while start < size:
-            end = end_of_long_line(&text[0], start, size)
-            write_block(&writer, &text[start], end - start, end == size)
-            start = end
-    return (<const char*>&out[0])[:writer.out - &out[0] + (writer.count > 0)]
+        for block in range(blocks):
+            block_end = min(start + block_bytes, size)
+            while start < block_end:
+                end = end_of_long_line(&text[0], start, block_end)
+                write_block(&writer, &text[start], end - start, end == block_end)
+                start = end
+            put(&writer, 0, -writer.count & 7)
+            bounds[block + 1] = writer.out - &out[0]
+    streams = out.base.data
+    return [streams[bounds[block]:bounds[block + 1]] for block in range(blocks)]
 
 
 cdef int64_t end_of_long_line(const uint8_t* text, int64_t start, int64_t size) noexcept nogil:

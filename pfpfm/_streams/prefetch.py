@@ -25,10 +25,9 @@ class Prefetcher:
 
     def __init__(self, stream: Readable, block_bytes: int) -> None:
         self._stream = stream
-        self._block_bytes = block_bytes
+        self.block_bytes = block_bytes  # may be changed at any time
         # Before each block, for what the reader has left of the last one.
         self.room = block_bytes // 4
-        self._slack = min(_SLACK_BYTES, self.room)
         self._advancing = threading.Lock()  # held to move the stream on, and to add to _blocks
         self._blocks: deque[SimpleQueue[memoryview | BaseException]] = deque()
         self._is_exhausted = False
@@ -36,9 +35,10 @@ class Prefetcher:
         self._current = memoryview(b"")  # the reader's block, of which _start bytes are spent
         self._start = 0
 
-    def __len__(self) -> int:
-        """The number of blocks that wait for the reader."""
-        return len(self._blocks)
+    @property
+    def bytes_ahead(self) -> int:
+        """About how much memory the blocks take that wait for the reader."""
+        return len(self._blocks) * self.block_bytes
 
     def fetch(self, most_blocks: int, prepare: Callable[[], None] = lambda: None) -> None:
         """Read on until that many blocks wait, unless another thread is moving the stream on.
@@ -117,9 +117,10 @@ class Prefetcher:
         return True
 
     def _reserve_block(self) -> tuple[memoryview, list[Callable[[], None]]]:
-        buffer = np.empty(self.room + self._block_bytes, np.uint8).data
+        buffer = np.empty(self.room + self.block_bytes, np.uint8).data
         end, tasks = self.room, []
-        while len(buffer) - end > self._slack and not self._is_exhausted:
+        slack = min(_SLACK_BYTES, (len(buffer) - end) // 4)
+        while len(buffer) - end > slack and not self._is_exhausted:
             count, task = reserve(self._stream, buffer[end:])
             self._is_exhausted = not count
             end += count

@@ -22,10 +22,12 @@ if TYPE_CHECKING:
 # Room for a file that was compressed twice and is UTF-16 inside.
 _MAX_LAYERS = 4
 _PARTS_AHEAD = 256
-_STORED_BLOCKS_AHEAD = 4
+_STORED_BLOCKS_AHEAD = 3
 
 
 class _File(io.FileIO):
+    size: int | None = None  # of a regular file, when it was opened
+
     def readinto(self, buffer: Any, /) -> int:
         # A parent process may have left standard input non-blocking.
         while (count := super().readinto(buffer)) is None:
@@ -34,8 +36,7 @@ class _File(io.FileIO):
 
     def reserve(self, buffer: memoryview) -> filters.Reservation:
         """Let several threads copy the next stretches of a regular file at once."""
-        status = os.fstat(self.fileno())
-        if not stat.S_ISREG(status.st_mode) or status.st_size - self.tell() < len(buffer):
+        if self.size is None or self.size - self.tell() < len(buffer):
             return self.readinto(buffer), None
         offset = self.seek(len(buffer), os.SEEK_CUR) - len(buffer)
 
@@ -71,8 +72,7 @@ class Source(io.RawIOBase):
             with self.faults_reported():
                 if stored is None:
                     self._file = _open(self.path)
-                    status = os.fstat(self._file.fileno())
-                    self.size = status.st_size if stat.S_ISREG(status.st_mode) else None
+                    self.size = self._file.size
                     stored = self._file
                 self.plain_file = bool(self.size)
                 self._content = self._unwrapped(stored)
@@ -104,10 +104,12 @@ class Source(io.RawIOBase):
             count, complete = self._content.reserve(buffer)
         return count, complete and self.faults_reported()(complete)
 
-    def prefetch(self) -> None:
+    def prefetch(self, block_bytes: int) -> None:
         """Read ahead in a gzip file, so that the thread that moves it on need not."""
         if self.size and self._gzip_layers:
-            self._gzip_layers[0].stored.fetch(_STORED_BLOCKS_AHEAD)
+            stored = self._gzip_layers[0].stored
+            stored.block_bytes = block_bytes // 2
+            stored.fetch(_STORED_BLOCKS_AHEAD)
 
     def close(self) -> None:
         for layer in (self._decoder, self._file):
@@ -206,6 +208,8 @@ def read_ahead(path: str) -> filters.Readable | None:
 
 def _open(path: str) -> _File:
     file = _File(os.dup(0) if path == "-" else path)
+    status = os.fstat(file.fileno())
+    file.size = status.st_size if stat.S_ISREG(status.st_mode) else None
     widen_pipe(file.fileno())
     return file
 

@@ -32,10 +32,12 @@ def texts(rng):
 
 def test_zlib_and_isal_read_it():
     for text in texts(random.Random(1)):
-        deflated = deflate_lines(text)
-        reader = zlib.decompressobj(-15)
-        assert (reader.decompress(deflated), reader.eof, reader.unused_data) == (text, True, b"")
-        assert isal_zlib.decompress(deflated, -15) == text
+        for size in (65280, 77):
+            stretches = [text[start : start + size] for start in range(0, len(text), size)]
+            for stretch, stream in zip(stretches, deflate_lines(text, size), strict=True):
+                reader = zlib.decompressobj(-15)
+                assert reader.decompress(stream) == isal_zlib.decompress(stream, -15) == stretch
+                assert reader.eof and not reader.unused_data
 
 
 def test_the_smaller_coding_is_chosen(write):
@@ -46,7 +48,7 @@ def test_the_smaller_coding_is_chosen(write):
         return f"@read\n{random_dna(rng, 5000)}\n+\n{qualities}\n".encode()
 
     def sizes(text):
-        stored = codec.compress(text) + codec.ending
+        stored = bytes(codec.compress(text)) + codec.ending
         assert gzip.decompress(stored) == text
         with pysam.BGZFile(str(write(stored)), "rb") as file:
             assert file.read(len(text) + 1) == text
@@ -56,5 +58,5 @@ def test_the_smaller_coding_is_chosen(write):
     ours, theirs = sizes(b"".join(read() for _ in range(40)))
     assert ours < 0.92 * theirs
     repeated = read() * 40
-    assert sizes(repeated)[0] < 0.5 * len(deflate_lines(repeated))
+    assert sizes(repeated)[0] < 0.5 * len(deflate_lines(repeated, len(repeated))[0])
     assert sizes(rng.randbytes(300_000))[0] < 301_000

@@ -170,11 +170,11 @@ def test_later_gzip_files_are_inflated_ahead_within_a_bound(write, small_blocks)
         found += chunk.text[chunk.records[0]["start"] : chunk.records[-1]["end"]]
         chain.prefetch(threads=2)
         later = opened[opened.index(chain.current) + 1 :]
-        most_ahead = max(most_ahead, sum(file.blocks_ahead for file in later))
+        most_ahead = max(most_ahead, sum(file.bytes_ahead for file in later))
         assert len(later) <= 4
     chain.close()
     assert found == b"".join(texts)
-    assert most_ahead == 32
+    assert most_ahead == 32 * 2000
     assert len(opened) == 12 and all(file.source.closed for file in opened)
 
 

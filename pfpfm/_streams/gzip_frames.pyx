@@ -1,7 +1,14 @@
-"""Read the headers of gzip members (RFC 1952), and step from one BGZF block to the next."""
+"""The headers of gzip members (RFC 1952): read them, step over BGZF blocks, and write those."""
 
+from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
 from libc.stdint cimport int64_t, uint8_t
-from libc.string cimport memchr
+from libc.string cimport memchr, memcpy
+
+import numpy as np
+
+# All but the block's size.
+cdef bytes BGZF_HEADER = b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0"
+END_MARKER = BGZF_HEADER + b"\x1b\0\x03\0" + bytes(8)
 
 cdef enum:
     HAS_HEADER_CRC = 0x2
@@ -9,6 +16,7 @@ cdef enum:
     HAS_NAME = 0x8
     HAS_COMMENT = 0x10
     FIXED_HEADER_BYTES = 10
+    BGZF_HEADER_BYTES = 18
     TRAILER_BYTES = 8
     MAX_BLOCK_CONTENT = 1 << 16
 
@@ -16,6 +24,16 @@ cdef enum:
 cdef struct Header:
     int64_t size        # 0 if the header runs past the data
     int64_t block_size  # of the whole member; 0 unless it is BGZF
+
+
+cdef struct Block:
+    int64_t address
+    int64_t stored
+    int64_t checksum
+    int64_t size
+
+
+BLOCK = np.dtype("i8,i8,i8,i8")
 
 
 def member_header(const uint8_t[::1] data):
@@ -45,6 +63,34 @@ def leading_blocks(const uint8_t[::1] data, int64_t room):
             break
         stored, inflated = end, inflated + content
     return stored, inflated
+
+
+def frame_blocks(list streams, list checksums, list sizes):
+    """Make BGZF blocks of deflate streams, given the CRC-32 and the size of what each holds."""
+    cdef int64_t i, count = len(streams), framing = BGZF_HEADER_BYTES + TRAILER_BYTES
+    cdef uint8_t[::1] framed = np.empty(sum(map(len, streams)) + count * framing, np.uint8)
+    cdef Block[::1] blocks = np.empty(count, BLOCK)
+    cdef const char* header = BGZF_HEADER
+    cdef uint8_t* out = &framed[0]
+    cdef Py_buffer stream
+    for i in range(count):
+        PyObject_GetBuffer(streams[i], &stream, PyBUF_SIMPLE)
+        blocks[i] = Block(<size_t>stream.buf, stream.len, checksums[i], sizes[i])
+        PyBuffer_Release(&stream)  # the list keeps it where it is
+    with nogil:
+        for i in range(count):
+            memcpy(out, header, BGZF_HEADER_BYTES - 2)
+            out = store(out + BGZF_HEADER_BYTES - 2, blocks[i].stored + framing - 1, 2)
+            memcpy(out, <const void*><size_t>blocks[i].address, blocks[i].stored)
+            out = store(store(out + blocks[i].stored, blocks[i].checksum, 4), blocks[i].size, 4)
+    return framed.base.data
+
+
+cdef inline uint8_t* store(uint8_t* out, int64_t value, int size) noexcept nogil:
+    cdef int i
+    for i in range(size):
+        out[i] = <uint8_t>(value >> 8 * i)
+    return out + size
 
 
 cdef inline bint starts_member(const uint8_t* text) noexcept:
