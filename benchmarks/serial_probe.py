@@ -14,10 +14,13 @@ from collections.abc import Callable, Iterator
 from typing import Any
 from unittest.mock import patch
 
+from pfpfm._formats.chunk import Chunk
+from pfpfm._formats.reads import ReadFile
 from pfpfm._formats.sink import Sink
 from pfpfm._run.threads import run_in_order
 from pfpfm._streams.filters import Readable, Reservation, reserve
-from pfpfm._streams.source import Source
+
+_next_chunk = ReadFile.next_chunk
 
 
 class Probe:
@@ -26,10 +29,11 @@ class Probe:
         self._sampler.stop_sampling.restype = ctypes.c_double
         self._thread = threading.local()
         self._spans: list[tuple[str, float]] = []
-        self._decoding: set[Readable] = set()
+        self._is_running = False
+        self._reached: set[Readable] = set()
         self.figures: dict[str, float] = defaultdict(float)
 
-    def timed(self, stage: str, call: Callable[[], Any], side_by_side: int = 1) -> Any:
+    def timed(self, stage: str, call: Callable[[], Any]) -> Any:
         """Charge the call's CPU time to the stage, less that of the stages inside it."""
         outer = getattr(self._thread, "inner_seconds", None)
         self._thread.inner_seconds = 0.0
@@ -39,26 +43,26 @@ class Probe:
             return call()
         finally:
             seconds = time.thread_time() - start
-            self._spans.append((stage, (seconds - self._thread.inner_seconds) / side_by_side))
+            self._spans.append((stage, seconds - self._thread.inner_seconds))
             self._thread.inner_seconds = None if outer is None else outer + seconds
             self._sampler.set_in_stage(outer is not None)
 
+    def next_chunk(self, file: ReadFile, *arguments: Any) -> Chunk | None:
+        if self._is_running:
+            self._reached.add(file.source)
+        return _next_chunk(file, *arguments)
+
     def reserve(self, stream: Readable, buffer: memoryview) -> Reservation:
-        """Moving a file on is serial for that file, so it is shared among those under way."""
-        if not isinstance(stream, Source):
+        """Only one thread can move on the file whose turn it is. Later files wait for nobody."""
+        if stream not in self._reached:
             return reserve(stream, buffer)
-        self._decoding.add(stream)
-        try:
-            result: Reservation = self.timed(
-                "decoding", lambda: reserve(stream, buffer), len(self._decoding)
-            )
-            return result
-        finally:
-            self._decoding.discard(stream)
+        result: Reservation = self.timed("decoding", lambda: reserve(stream, buffer))
+        return result
 
     def run_in_order(self, jobs: Iterator[Any], *arguments: Any) -> None:
         timed_jobs = iter(lambda: self.timed("scanning", lambda: next(jobs, None)), None)
         self.figures["start-up"] = start = time.process_time()
+        self._is_running = True
         self._sampler.start_sampling()
         run_in_order(timed_jobs, *arguments)
         self.figures["Python"] = self._sampler.stop_sampling()
@@ -72,6 +76,7 @@ def main() -> int:
     with (
         patch("pfpfm._jobs.job.run_in_order", probe.run_in_order),
         patch("pfpfm._streams.prefetch.reserve", probe.reserve),
+        patch.object(ReadFile, "next_chunk", lambda *given: probe.next_chunk(*given)),
         patch.object(Sink, "write", lambda *both: probe.timed("writing", lambda: write(*both))),
     ):
         status: int = importlib.import_module("pfpfm_tools.__main__").main(sys.argv[2:])

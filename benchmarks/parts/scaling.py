@@ -34,8 +34,8 @@ def run(suite: Suite) -> Iterator[Table]:
     require_equal("reads kept of each form", list(kept.values()), [kept["BAM"]] * len(kept))
     note = (
         f"`pfpfm-filter --deplete -t {_THREADS}` on half-host reads, to files in the input's form. "
-        "Percent of the CPU time after start-up. Decoding is divided by the number of files under "
-        "way. Python is the time under the interpreter's lock outside the other stages. Stages "
+        "Percent of the CPU time after start-up. Decoding is that of the file whose turn it is, "
+        "halved for mates. Python is the time under the interpreter's lock outside the other stages. Stages "
         "overlap, so their sum errs on the safe side. The speed-up is derived from it by Amdahl's "
         "law, not measured."
     )
@@ -70,6 +70,7 @@ def _row(
             path.unlink()
     kept[name] = json.loads(summary.read_text())["kept_reads"]
     figures = {key: statistics.median(result[key] for result in results) for key in results[0]}
+    figures["decoding"] /= len(inputs)
     serial = sum(figures[stage] for stage in _STAGES)
     return {
         "input": name,

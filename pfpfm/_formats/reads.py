@@ -8,6 +8,7 @@ import numpy as np
 
 from pfpfm._formats.aligned_reference import AlignedReference
 from pfpfm._formats.chunk import RECORD, Chunk
+from pfpfm._formats.early_scan import EarlyScan, scan_early
 from pfpfm._formats.header import Header, read_bam_header, read_sam_header
 from pfpfm._formats.limits import MAX_RECORD_BYTES
 from pfpfm._formats.scanner import scan
@@ -57,7 +58,7 @@ class ReadFile:
                 self.header = read_bam_header(stream, source)
             self._pending = memoryview(stream.read1())
             stream.detach()
-        self._blocks = Prefetcher(source, CHUNK_BYTES)
+        self._blocks = Prefetcher(source, CHUNK_BYTES, self._scan_early)
         self._aligned_to = AlignedReference(source, self.header, cram_reference)
         self._line = header_lines + 1
         self._at_end = False
@@ -118,21 +119,20 @@ class ReadFile:
             if boundary is all_records and len(rest) > self._blocks.room:
                 return returned
             self._pending, self._line = rest, int(first["line"])
-        self._top_up(size or CHUNK_BYTES)
+        early = self._top_up(size or CHUNK_BYTES)
         while True:
-            table = np.empty(self._expected_records + 1, RECORD)
-            chunk = Chunk(self.source, self.record_format, self._pending, table, self._aligned_to)
-            with chunk.faults_reported():
-                count = scan(chunk.format, chunk.text, self._at_end, self._line, table)
-            table_is_full = count == len(table) - 1
+            chunk, count = self._scan(early)
+            table, early = chunk.records, None
+            table_is_full = count >= self._expected_records
             are_last = self._at_end and table[count]["start"] == len(chunk.text)
             taken = count and boundary(chunk._replace(records=table[:count]), are_last)
             self._line = int(table[taken]["line"])
-            self._pending = self._pending[table[taken]["start"] :]
+            self._pending = chunk.text[table[taken]["start"] :]
             if taken:
                 # The chunk keeps the table, so the next one is not made much too large.
-                dense = 2 * count * self._blocks.block_bytes // int(table[count]["start"]) + 1000
-                self._expected_records = min(dense, CHUNK_RECORDS)
+                size = int(table[count]["start"] - table[0]["start"])
+                expected = min(2 * count * CHUNK_BYTES // size + 1000, CHUNK_RECORDS)
+                self._expected_records = expected * (self._blocks.block_bytes // CHUNK_BYTES)
                 return chunk._replace(records=table[:taken])
             if are_last:
                 return None
@@ -140,6 +140,21 @@ class ReadFile:
                 self._expected_records = 2 * count
             else:
                 self._grow(chunk)
+
+    def _scan_early(self, block: memoryview, start: int) -> EarlyScan | None:
+        is_fastq = self.record_format is Format.FASTQ
+        return scan_early(block, start, self._expected_records) if is_fastq else None
+
+    def _scan(self, early: EarlyScan | None) -> tuple[Chunk, int]:
+        """Return the pending records as `scan` leaves them, and how many are whole."""
+        chunk = partial(Chunk, self.source, self.record_format, aligned_to=self._aligned_to)
+        if early:
+            table = early.completed(len(early.text) - len(self._pending), self._line)
+            if table is not None:
+                return chunk(early.text, table), len(table) - 1
+        found = chunk(self._pending, np.empty(self._expected_records + 1, RECORD))
+        with found.faults_reported():
+            return found, scan(found.format, found.text, self._at_end, self._line, found.records)
 
     def _grow(self, chunk: Chunk) -> None:
         limit = f"the limit of {MAX_RECORD_BYTES >> 30} GiB"
@@ -151,13 +166,14 @@ class ReadFile:
             size = f"over {len(self._pending) >> 20} MiB long"
             raise chunk.error(0, f"no memory for a record {size} (below {limit})") from None
 
-    def _top_up(self, size: int) -> None:
-        """Extend the pending text towards this size."""
+    def _top_up(self, size: int) -> EarlyScan | None:
+        """Extend the pending text towards this size. Return the new part's scan, if it has one."""
         if self._at_end or len(self._pending) >= size:
-            return
-        text, self._at_end = self._blocks.extended(self._pending, size)
+            return None
+        text, self._at_end, early = self._blocks.extended(self._pending, size)
         self._bytes_taken += len(text) - len(self._pending)
         lacks_line_feed = bytes(text[-1:]).strip(b"\n") and self.record_format is not Format.BAM
         if self._at_end and lacks_line_feed:
             text = memoryview(b"".join((text, b"\n")))
         self._pending = text
+        return early

@@ -64,8 +64,9 @@ cdef struct Cursor:
 ctypedef Outcome (*RecordScanner)(Cursor*, Record*) noexcept nogil
 
 
-def scan(kind, const uint8_t[::1] text, bint at_end, int64_t line, Record[::1] records):
-    """Fill `records` from the text, and return how many are whole.
+def scan(kind, const uint8_t[::1] text, bint at_end, int64_t line, Record[::1] records,
+         int64_t start=0):
+    """Fill `records` from text[start:], and return how many are whole.
 
     The entry after those gives the start and line of what is left, so one entry is always spare.
     With `at_end` nothing follows the text, which then ends with a line feed unless it is BAM.
@@ -77,7 +78,7 @@ def scan(kind, const uint8_t[::1] text, bint at_end, int64_t line, Record[::1] r
         scan_record = scan_fastq
     elif kind is Format.SAM:
         scan_record = scan_sam
-    cdef Cursor cursor = Cursor(&text[0], text.shape[0], at_end, 0, line)
+    cdef Cursor cursor = Cursor(&text[0], text.shape[0], at_end, start, line)
     cdef Outcome outcome
     cdef int64_t count = 0
     with nogil:
@@ -93,6 +94,15 @@ def scan(kind, const uint8_t[::1] text, bint at_end, int64_t line, Record[::1] r
     ):
         raise RecordFault(count, CAUSES[outcome])
     return count
+
+
+def likely_fastq_start(const uint8_t[::1] text, int64_t start):
+    """Return the first line after text[start] that is likely to be a header, or the text's end."""
+    cdef int64_t size = text.shape[0], header = 0, sequence = 0, line = start
+    with nogil:
+        while line < size and not (header > start and text[header] == c"@" and text[line] == c"+"):
+            header, sequence, line = sequence, line, find(&text[0], line, size, c"\n") + 1
+    return header if line < size else size
 
 
 def first_name_unfit_for_sam(const uint8_t[::1] text):

@@ -28,7 +28,7 @@ class Gunzipped:
     """
 
     def __init__(self, stream: Readable) -> None:
-        self.stored = Prefetcher(stream, STORED_BLOCK_BYTES)
+        self.stored = Prefetcher[None](stream, STORED_BLOCK_BYTES)
         self.lacks_end_marker = False
         self.ignored_bytes = 0
         self.last_byte = b""
@@ -63,7 +63,7 @@ class Gunzipped:
         """Have this many bytes at hand, and tell whether the stream had them."""
         while len(self._data) < size and not self._is_drained:
             wanted = len(self._data) + STORED_BLOCK_BYTES
-            self._whole, self._is_drained = self.stored.extended(self._data, wanted)
+            self._whole, self._is_drained, _ = self.stored.extended(self._data, wanted)
             self._data = self._whole
         return len(self._data) >= size
 

@@ -5,7 +5,7 @@ import threading
 from collections import deque
 from collections.abc import Callable
 from queue import SimpleQueue
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -16,24 +16,35 @@ _SLACK_BYTES = 1 << 16
 # For a thread that only reserves a block. It takes longer only if it waits for a pipe.
 _PATIENCE_SECONDS = 0.002
 
+Finding = TypeVar("Finding")
 
-class Prefetcher:
+
+class Prefetcher(Generic[Finding]):
     """The stream's bytes in order, whether or not anybody calls `fetch`.
 
     A fault is kept until the reader comes to its place, and nothing is fetched beyond it.
+    The thread that fetched a block calls `examine` with its buffer, and where in that it starts.
     """
 
-    def __init__(self, stream: Readable, block_bytes: int) -> None:
-        self._stream = stream
+    def __init__(
+        self,
+        stream: Readable,
+        block_bytes: int,
+        examine: Callable[[memoryview, int], Finding | None] = lambda *_: None,
+    ) -> None:
+        self._stream, self._examine = stream, examine
         self.block_bytes = block_bytes  # may be changed at any time
         # Before each block, for what the reader has left of the last one.
         self.room = block_bytes // 4
         self._advancing = threading.Lock()  # held to move the stream on, and to add to _blocks
-        self._blocks: deque[SimpleQueue[memoryview | BaseException]] = deque()
+        self._blocks: deque[SimpleQueue[tuple[memoryview, Finding | None] | BaseException]] = (
+            deque()
+        )
         self._is_exhausted = False
         self.defers = True  # whether the stream left the last block's work for later
         self._current = memoryview(b"")  # the reader's block, of which _start bytes are spent
         self._start = 0
+        self._finding: Finding | None = None
 
     @property
     def bytes_ahead(self) -> int:
@@ -50,8 +61,8 @@ class Prefetcher:
             if not self.fetch_block(most_blocks):
                 return
 
-    def extended(self, text: memoryview, size: int) -> tuple[memoryview, bool]:
-        """Return the text with what follows, and whether that is known to be the end.
+    def extended(self, text: memoryview, size: int) -> tuple[memoryview, bool, Finding | None]:
+        """Return the text with what follows, whether that is known to be the end, and any finding.
 
         That is the rest of a fetched block if the text fits before it, and else `size` bytes in
         all. The text is not changed, for workers may still use it.
@@ -59,12 +70,13 @@ class Prefetcher:
         if self._has_block() and len(text) <= self._start:
             block, start = self._current, self._start - len(text)
             copy_into(block[start:], text)
-            self._current, self._start = memoryview(b""), 0
-            return block[start:], False
+            finding = self._finding
+            self._current, self._start, self._finding = memoryview(b""), 0, None
+            return block[start:], False, finding
         buffer = np.empty(size, np.uint8).data
         copy_into(buffer, text)
         filled = len(text) + fill(self, buffer[len(text) :])
-        return buffer[:filled], filled < size
+        return buffer[:filled], filled < size, None
 
     def readinto(self, buffer: Any, /) -> int:
         while not self._has_block():
@@ -91,14 +103,14 @@ class Prefetcher:
             block = self._blocks.popleft().get()
             if isinstance(block, BaseException):
                 raise block
-            self._current, self._start = block, self.room
+            (self._current, self._finding), self._start = block, self.room
         return True
 
     def fetch_block(self, most_blocks: int = sys.maxsize) -> bool:
         """Read one block ahead, and tell whether that could be done."""
         if not self._advancing.acquire(timeout=_PATIENCE_SECONDS if self.defers else 0):
             return False
-        arrival: SimpleQueue[memoryview | BaseException] = SimpleQueue()
+        arrival: SimpleQueue[tuple[memoryview, Finding | None] | BaseException] = SimpleQueue()
         try:
             try:
                 if self._is_exhausted or len(self._blocks) >= most_blocks:
@@ -109,11 +121,12 @@ class Prefetcher:
                 self._advancing.release()
             for task in tasks:
                 task()
+            finding = self._examine(block, self.room)
         except BaseException as error:
             self._is_exhausted = True
             arrival.put(error)
             return False
-        arrival.put(block)
+        arrival.put((block, finding))
         return True
 
     def _reserve_block(self) -> tuple[memoryview, list[Callable[[], None]]]:

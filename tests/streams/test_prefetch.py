@@ -10,9 +10,10 @@ import threading
 
 import pytest
 from gzip_files import END_MARKER, FASTQ, bgzip, block, blocks, flipped, member
-from sequence_files import fastq, sample_reads
+from sequence_files import fastq, sample_reads, wrap
 
 from pfpfm import InputError
+from pfpfm._formats.early_scan import EarlyScan
 from pfpfm._formats.reads import ReadFile
 from pfpfm._run.file_chain import FileChain
 from pfpfm._streams import gunzip
@@ -208,3 +209,46 @@ def test_mates_in_several_files_on_many_threads(form, run, write, lambda_index, 
     folders = files(firsts, [100, 101, 400, 650]), files(seconds, [333, 800])
     assert run("filter", folders[0], *options, folders[1], "-t", 8) == expected
     assert expected.out.count(b"\n") > 800
+
+
+def test_scanning_ahead_finds_what_scanning_in_turn_does(write, monkeypatch):
+    """Qualities that look like headers make guesses fail, and faults keep their lines."""
+    rng, completed, outcomes = random.Random(9), EarlyScan.completed, []
+
+    def noted(*arguments):
+        outcomes.append(completed(*arguments))
+        return outcomes[-1]
+
+    def record(number):
+        length, width = rng.choice([0, 3, 12, 12, 40]), rng.choice([4, 99, 99])
+        qualities = "".join(rng.choices("@+I", k=length))
+        ending = rng.choice(["\n", "\n", "\n\n", "\r\n"])
+        return f"@r{number} x\n{wrap('A' * length, width)}\n+\n{wrap(qualities, width)}{ending}"
+
+    def described(path, threads):
+        with Source(path) as source:
+            reads, found = ReadFile(source), []
+            try:
+                reads.prefetch(threads)
+                for chunk in reads.chunks():
+                    for start, *others, length, _, _, line in chunk.records.tolist():
+                        text = bytes(chunk.text[start : others[0]])
+                        found.append((text, [at - start for at in others], length, line))
+                    reads.prefetch(threads)
+            except InputError as error:
+                return str(error)
+            return found
+
+    monkeypatch.setattr(EarlyScan, "completed", noted)
+    faults = 0
+    for _ in range(150):
+        monkeypatch.setattr("pfpfm._formats.reads.CHUNK_BYTES", rng.randint(200, 900))
+        text = "".join(map(record, range(150)))
+        if rng.random() < 0.3:
+            cut = rng.randrange(100, len(text))
+            text = text[:cut] + text[cut + 2 :]
+        expected = described(write(text, "reads.fq"), threads=1)
+        assert described(write(text, "reads.fq"), rng.choice([2, 16])) == expected
+        faults += isinstance(expected, str)
+    wrong_guesses = sum(table is None for table in outcomes)
+    assert faults > 10 and 10 < wrong_guesses < len(outcomes) / 2
