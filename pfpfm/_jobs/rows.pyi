@@ -6,6 +6,11 @@ class Rows:
     def __iter__(self) -> Rows: ...
     def __next__(self) -> memoryview: ...
 
+class LabelledRows(Rows):
+    def __init__(
+        self, chunk: Chunk, owners: Integers, numbers: Integers, label_column: int, labels: Spans
+    ) -> None: ...
+
 class PositionRows(Rows):
     def __init__(
         self,

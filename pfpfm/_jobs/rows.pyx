@@ -74,6 +74,37 @@ cdef class Rows:
         return out + 1
 
 
+cdef class LabelledRows(Rows):
+    """Rows in which the numbers of one column stand for labels."""
+
+    cdef int64_t label_column
+    cdef const uint8_t[::1] labels
+    cdef const int64_t[::1] label_starts
+    cdef const int64_t[::1] label_ends
+
+    def __init__(self, chunk, owners, numbers, label_column, labels):
+        super().__init__(chunk, owners, numbers)
+        self.label_column = label_column
+        self.labels, self.label_starts, self.label_ends = labels
+
+    cdef int64_t room_for_step(self) noexcept nogil:
+        cdef int64_t label = self.numbers[self.row, self.label_column]
+        return Rows.room_for_step(self) + self.label_ends[label] - self.label_starts[label]
+
+    cdef uint8_t* step(self, uint8_t* out) noexcept nogil:
+        cdef int64_t column, number
+        out = self.put_name(out)
+        for column in range(self.numbers.shape[1]):
+            number = self.numbers[self.row, column]
+            if column == self.label_column:
+                out[0] = c"\t"
+                out = put_bytes(
+                    out + 1, &self.labels[0], self.label_starts[number], self.label_ends[number])
+            else:
+                out = put_decimal(out, c"\t", number)
+        return self.end_row(out)
+
+
 cdef class PositionRows(Rows):
     """Rows that end with their positions: hits[offsets[i]:offsets[i + 1]] for row i."""
 

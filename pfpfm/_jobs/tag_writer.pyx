@@ -16,13 +16,16 @@ cdef const char* ARRAY_LETTERS = b"seo"
 
 cdef enum:
     # Upper bounds, which SAM text reaches sooner than BAM.
-    BYTES_PER_RECORD = 4 * 16 + 3 * 8
+    BYTES_PER_RECORD = 4 * 16 + 4 * 8
     BYTES_PER_SEED = 3 * 11
 
 
-def add_tags(chunk, const int64_t[:, ::1] measures, seeded, uint8_t prefix, bint with_arrays):
-    """Return the tagged records. A row of `measures` is count, seeds, longest and covered."""
-    return TagWriter(chunk, measures, seeded, prefix, with_arrays).write_all()
+def add_tags(chunk, measures, seeded, prefix, with_arrays, groups=None):
+    """Return the tagged records. A row of `measures` is count, seeds, longest and covered.
+
+    `groups` is None, or spans with each record's group.
+    """
+    return TagWriter(chunk, measures, seeded, prefix, with_arrays, groups).write_all()
 
 
 cdef class TagWriter:
@@ -33,18 +36,28 @@ cdef class TagWriter:
     cdef const int64_t[:, ::1] seeds
     cdef uint8_t prefix
     cdef bint with_arrays
+    cdef bint with_groups
+    cdef const uint8_t[::1] groups
+    cdef const int64_t[::1] group_starts
+    cdef const int64_t[::1] group_ends
+    cdef int64_t group_bytes
     cdef bint is_bam
     cdef const uint8_t* clash
     cdef uint8_t clash_kind
 
-    def __init__(self, chunk, measures, seeded, prefix, with_arrays):
+    def __init__(self, chunk, measures, seeded, prefix, with_arrays, groups):
         self.text, self.records, self.measures = chunk.text, chunk.records, measures
         self.offsets, self.seeds = seeded.offsets, seeded.table
         self.prefix, self.with_arrays = prefix, with_arrays
         self.is_bam = chunk.format is Format.BAM
+        self.with_groups = groups is not None
+        if self.with_groups:
+            self.groups, self.group_starts, self.group_ends = groups
+            self.group_bytes = (groups.ends - groups.starts).sum()
 
     cdef write_all(self):
         cdef int64_t i = 0, size = self.text.shape[0] + BYTES_PER_RECORD * self.records.shape[0]
+        size += self.group_bytes
         tagged = np.empty(size + self.with_arrays * BYTES_PER_SEED * self.seeds.shape[0], np.uint8)
         cdef uint8_t[::1] view = tagged
         cdef uint8_t* out = &view[0]
@@ -74,6 +87,10 @@ cdef class TagWriter:
             if kind == c"B" and element_kind == c"I":
                 return False
             is_needed = self.with_arrays
+        if name[1] == c"g" and self.with_groups:
+            if kind == c"Z":
+                return False
+            is_needed = True
         if is_needed and record.is_read:
             self.clash, self.clash_kind = name, c"i" if kind in b"cCsSI" else kind
         return True
@@ -117,6 +134,8 @@ cdef class TagWriter:
         for column in range(4):
             out = self.put_head(out, MEASURE_LETTERS[column], c"i")
             out = self.put_value(out, c":", min(self.measures[number, column], INT32_MAX))
+        if self.with_groups:
+            out = self.put_group(self.put_head(out, c"g", c"Z"), number)
         for column in range(3 if self.with_arrays else 0):
             out = self.put_head(out, ARRAY_LETTERS[column], c"B")
             if self.is_bam:
@@ -126,6 +145,11 @@ cdef class TagWriter:
             for seed in range(first, last):
                 out = self.put_value(out, c",", min(self.seeds[seed, column], <int64_t>UINT32_MAX))
         return out
+
+    cdef inline uint8_t* put_group(self, uint8_t* out, int64_t number) noexcept nogil:
+        out = put_bytes(out, b":", 0, not self.is_bam)
+        out = put_bytes(out, &self.groups[0], self.group_starts[number], self.group_ends[number])
+        return put_integer(out, 0, 1) if self.is_bam else out
 
     cdef inline uint8_t* put_head(self, uint8_t* out, uint8_t letter, uint8_t kind) noexcept nogil:
         if self.is_bam:
