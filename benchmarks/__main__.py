@@ -23,6 +23,7 @@ DEFAULT_PARTS = (
     "counts",
     "methods",
     "building",
+    "sars_collections",
     "threads",
     "tagging",
     "filtering",
@@ -32,13 +33,14 @@ DEFAULT_PARTS = (
     "hard",
     "limits",
 )
-PARTS = (*DEFAULT_PARTS, "human")
+LARGE_PARTS = ("collection_sizes", "haplotypes", "human")
+PARTS = (*DEFAULT_PARTS, *LARGE_PARTS)
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument(
-        "parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)} (default: all but human)"
+        "parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)} (default: not the last three)"
     )
     parser.add_argument("--quick", action="store_true", help="one run each, not three")
     parser.add_argument(

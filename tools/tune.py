@@ -42,6 +42,11 @@ def build_parser() -> argparse.ArgumentParser:
         metavar="BASES",
         help="a larger reference is sampled down to this (default: 30M)",
     )
+    parser.add_argument(
+        "--layout",
+        choices=("auto", "plain", "runs"),
+        help="the layout to measure (default: auto, the one that the sample would get)",
+    )
     return parser
 
 
@@ -59,6 +64,8 @@ def _number_of_bases(text: str) -> int:
 
 def closing_line(summary: pfpfm.Summary, _arguments: argparse.Namespace) -> str:
     subject = f"{'a sample of' if summary.sampled else 'all'} {summary.bases:,} bases"
+    if summary.layout == "runs":
+        subject += ", in the runs layout"
     line = f"{subject}; recommended: {_describe(summary)}"
     if not (default := summary.default):
         return line

@@ -1,4 +1,4 @@
-"""Simulated references: a pangenome, and a human-size genome made from chrX."""
+"""Simulated references: a pangenome, and haplotypes and a human-size genome made from chrX."""
 
 import itertools
 from collections.abc import Iterator
@@ -13,6 +13,8 @@ from benchmarks.data.fasta import BASES, Record, read_records, write_fasta
 _GENOME_COUNT = 5000
 _GENOME_LENGTH = 30_000
 _MEAN_SUBSTITUTIONS = 3
+_HAPLOTYPES = 40
+_VARIANTS = 140_000
 
 
 def pangenome() -> Path:
@@ -61,3 +63,32 @@ def _recoded_copies() -> Iterator[bytes]:
         recoding = bytes.maketrans(b"ACGT", bytes(order))
         yield chromosome.translate(recoding)
         yield differences.tobytes().translate(recoding)
+
+
+def haplotypes() -> Path:
+    """Copies of chrX, each with a random half of one pool of substitutions and short indels."""
+
+    def records() -> Iterator[Record]:
+        ((_, chromosome),) = read_records(real.chrx())
+        random = np.random.default_rng(2)
+        starts = np.sort(random.choice(len(chromosome) // 8, _VARIANTS, replace=False) * 8).tolist()
+        pool = [_variant(random, chromosome, at) for at in starts if chromosome[at] != ord("N")]
+        for number in range(_HAPLOTYPES):
+            parts, done = [], 0
+            for start, end, bases in itertools.compress(pool, random.random(len(pool)) < 0.5):
+                parts += [chromosome[done:start], bases]
+                done = end
+            yield f"haplotype{number}", b"".join([*parts, chromosome[done:]])
+
+    return cached("references/haplotypes.fa", lambda path: write_fasta(path, records()))
+
+
+def _variant(random: np.random.Generator, chromosome: bytes, start: int) -> tuple[int, int, bytes]:
+    """A stretch and what replaces it. One variant in ten is an insertion, and one a deletion."""
+    kind, length = random.integers(10), int(random.integers(1, 6))
+    if kind == 0:
+        return start, start, BASES[random.integers(4, size=length)].tobytes()
+    if kind == 1:
+        return start, start + length, b""
+    others = b"ACGT".replace(chromosome[start : start + 1], b"")
+    return start, start + 1, bytes([others[random.integers(3)]])

@@ -19,9 +19,23 @@ def all_genomes() -> Path:
     return _collection("sars-all", _names)
 
 
+def all_genomes_in_letters() -> Path:
+    """With N for the stray signs, which release 0.1.0 refuses."""
+
+    def make(path: Path) -> None:
+        with all_genomes().open("rb") as lines, path.open("wb") as file:
+            file.writelines(s if s.startswith(b">") else s.replace(b"_", b"N") for s in lines)
+
+    return cached("references/sars-all-letters.fa", make)
+
+
 def sample(count: int) -> Path:
+    return cached(f"references/sars-{count}.fa", lambda path: write_sample(path, count))
+
+
+def write_sample(path: Path, count: int) -> None:
     """A seeded sample of all genomes. A smaller one is part of a larger one."""
-    return _collection(f"sars-{count}", lambda: sorted(_shuffled(_names())[:count]))
+    _write(path, sorted(_shuffled(_names())[:count]))
 
 
 def labelled() -> Path:
@@ -69,12 +83,13 @@ def illumina_amplicons() -> Path:
 
 
 def _collection(name: str, genomes: Callable[[], Iterable[str]]) -> Path:
-    def make(path: Path) -> None:
-        with path.open("wb") as file:
-            for genome in genomes():
-                file.write(b">%b\n%b\n" % (genome.encode(), _bases(genome)))
+    return cached(f"references/{name}.fa", lambda path: _write(path, genomes()))
 
-    return cached(f"references/{name}.fa", make)
+
+def _write(path: Path, genomes: Iterable[str]) -> None:
+    with path.open("wb") as file:
+        for genome in genomes:
+            file.write(b">%b\n%b\n" % (genome.encode(), _bases(genome)))
 
 
 def _names() -> list[str]:

@@ -48,5 +48,5 @@ if __name__ == "__main__":
             seconds += time.perf_counter() - start
             answers += len(arrays[-1])
             for array in arrays:
-                digest.update(np.ascontiguousarray(array))
+                digest.update(array.tobytes())
         print(json.dumps({"seconds": seconds, "answers": answers, "hash": digest.hexdigest()}))

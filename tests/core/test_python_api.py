@@ -160,8 +160,8 @@ def test_examples_in_the_docs(tmp_path, monkeypatch):
 
 # Released names. Add to these; change or remove none.
 SIGNATURES = {
-    "build": "(source, *, w=8, p=32, forward_only=False, layout='auto', threads=None, max_memory=None, "
-    "progress=None)",
+    "build": "(source, *, w=8, p=32, forward_only=False, layout='auto', threads=None, "
+    "max_memory=None, progress=None)",
     "open": "(path, *, verify=True)",
     "save": "(self, path)",
     "count": "(self, pattern, *, method='auto')",

@@ -2,7 +2,7 @@
 
 from concurrent.futures import Future
 
-from pfpfm._base.pages import Array, allocate
+from pfpfm._base.pages import Array
 from pfpfm._base.spans import Integers
 from pfpfm._build import parameters
 from pfpfm._build.packing import TextPacker, reverse_text
@@ -18,11 +18,11 @@ LEAST_COPIES = 20
 
 
 class Strand:
-    """The phrases of one strand, and its parse in the batches in which the pieces came."""
+    """The phrases and the parse of one strand. The reverse one has its batches last to first."""
 
     def __init__(self, view: IndexView, *, is_reverse: bool) -> None:
         self.collector = PhraseCollector(view)
-        self.batches: list[Array] = []
+        self.batches: list[range] = []
         self.is_reverse = is_reverse
         self.entries = 0
 
@@ -31,7 +31,9 @@ class Strand:
             forward, text = text, empty_text(int(bounds[-1]))
             reverse_text(forward, text, int(bounds[-1]))
             bounds = bounds[-1] - bounds[::-1]
-        self.batches.append(self.collector.parse(text, bounds, allocate))
+        first = self.collector.symbol_count
+        self.collector.parse(text, bounds)
+        self.batches.append(range(first, self.collector.symbol_count))
         self.entries += len(self.batches[-1])
 
 
@@ -82,10 +84,10 @@ class Intake:
         needs.pieces = len(self.strands) * self._next_piece
         needs.phrases = sum(collector.phrase_count for collector in collectors)
         needs.phrase_bases = sum(collector.phrase_bases for collector in collectors)
-        if not needs.can_hold_parse(self._packer.nbytes, sum(each.nbytes for each in collectors)):
+        if not needs.can_hold_parse(self._packer.nbytes, sum(each.dictionary_bytes for each in collectors)):
             # The build will be refused. Reading on tells the user how much it takes.
-            for strand in self.strands:
-                strand.batches.clear()
+            for collector in collectors:
+                collector.forget_parse()
 
     def is_collection(self) -> bool:
         return self._packer.bases >= LEAST_COPIES * self.strands[0].collector.new_bases
@@ -95,5 +97,4 @@ class Intake:
         self.needs.require_whole_parse()
         forward = self.strands[0]
         self.strands.clear()
-        while forward.batches:
-            self._workers.call(forward.collector.spell_out, forward.batches.pop(0), self._packer)
+        self._workers.call(forward.collector.spell_out, self._packer)

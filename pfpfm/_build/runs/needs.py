@@ -12,7 +12,7 @@ ADVICE = "a forward-only index needs less, and so may another p"
 
 @dataclass
 class Needs:
-    """The counts grow as the reference is read. Those of the runs are guesses until known."""
+    """The counts grow as the build goes on, and so are lower bounds."""
 
     limit: int
     threads: int
@@ -21,27 +21,28 @@ class Needs:
     phrases: int = 0
     phrase_bases: int = 0
     record_bytes: int = 0
-    parse_runs: int | None = None
-    bwt_runs: int | None = None
+    parse_runs: int = 0
+    bwt_runs: int = 0
+    _reading: int = 0
     _has_dropped_parse: bool = False
 
     def can_hold_parse(self, text_bytes: int, collected_bytes: int) -> bool:
         self._check_sizes()
-        reading = self._fixed() + READING_BYTES + text_bytes + 2 * collected_bytes
-        if reading > self.limit:
-            raise memory_refusal(max(reading, self._peak()), self.limit, ADVICE, "more than")
-        self._has_dropped_parse |= reading + 4 * self.entries > self.limit
+        held = text_bytes + 2 * collected_bytes
+        self._reading = max(self._reading, self._fixed() + READING_BYTES + held + 4 * self.entries)
+        if held > max(self.limit - self._fixed() - READING_BYTES, READING_BYTES):
+            raise memory_refusal(self._likely_peak(), self.limit, ADVICE, "more than")
+        self._has_dropped_parse |= self._reading > self.limit
         return not self._has_dropped_parse
 
     def require_whole_parse(self) -> None:
         if self._has_dropped_parse:
-            raise memory_refusal(self._peak() + READING_BYTES, self.limit, ADVICE)
+            raise memory_refusal(self._likely_peak(), self.limit, ADVICE)
 
     def check(self) -> None:
         """A guess alone refuses nothing: the runs may be fewer."""
-        self.require_whole_parse()
-        if self._peak(guessed_share=0) > self.limit:
-            raise memory_refusal(self._peak(), self.limit, ADVICE)
+        if self._has_dropped_parse or self._peak(self.parse_runs, self.bwt_runs) > self.limit:
+            raise memory_refusal(self._likely_peak(), self.limit, ADVICE)
 
     def _check_sizes(self) -> None:
         if self.entries > MAX_SORTED_SYMBOLS:
@@ -55,15 +56,19 @@ class Needs:
     def _fixed(self) -> int:
         return fixed_bytes(self.threads) + self.record_bytes + 40 * self.pieces
 
-    def _peak(self, guessed_share: float = 1) -> int:
+    def _likely_peak(self) -> int:
+        parse_runs = self.parse_runs or min(
+            self.entries, 2 * self.phrases + self.pieces + self.entries // 40
+        )
+        bwt_runs = max(self.bwt_runs, int(0.7 * self.phrase_bases) + 2 * parse_runs)
+        return max(self._peak(parse_runs, bwt_runs), self._reading)
+
+    def _peak(self, parse_runs: int, bwt_runs: int) -> int:
         symbols = self.phrase_bases + self.phrases
-        likely_runs = min(self.entries, 2 * self.phrases + self.pieces + self.entries // 40)
-        parse_runs = self.parse_runs or int(guessed_share * likely_runs)
-        bwt_runs = self.bwt_runs or int(guessed_share * (0.7 * symbols + 2 * parse_runs))
-        dictionary = self.phrase_bases * 5 // 8 + 56 * self.phrases
-        sorting_parse = max(8.5 * self.entries, 8 * self.entries + 28 * parse_runs)
+        dictionary = self.phrase_bases + 64 * self.phrases  # the k-mer filter included
+        sorting_parse = 8 * self.entries + max(self.entries // 2, 32 * parse_runs)
         sampling = 4.3 * self.entries + 90 * parse_runs
-        sorting_suffixes = 32 * parse_runs + max(9 * symbols, 8 * symbols + 8.5 * bwt_runs)
+        sorting_suffixes = 32 * parse_runs + max(9 * symbols, 8 * symbols + 10 * bwt_runs)
         writing = 32 * parse_runs + 10 * bwt_runs + 40 * self.phrases
         largest = max(sorting_parse, sampling, sorting_suffixes, writing)
         return int(self._fixed() + dictionary + largest)

@@ -1,4 +1,4 @@
-"""Sort the collected phrases into one dictionary, and give the parse their numbers."""
+"""Sort the collected phrases into one dictionary, which numbers them."""
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport qsort
@@ -78,23 +78,3 @@ def measure_phrases(IndexView view, length_array, advance_array):
             spelling = <Spelling*>(view.book.words + view.book.spellings[phrase])
             lengths[phrase] = spelling.length
             advances[phrase] = advance_of(&view.triggers, spelling)
-
-
-def number_symbols(symbol_array, collection, target_array, int64_t piece, int64_t piece_count):
-    """Write the final symbols: the pieces' numbers, from `piece` on, and above them the phrases'.
-
-    Return the number of the next piece.
-    """
-    cdef const uint32_t* symbols = <uint32_t*>address(symbol_array)
-    cdef const uint64_t* words = <uint64_t*>address(collection)
-    cdef uint32_t* target = <uint32_t*>address(target_array)
-    cdef int64_t index, count = len(symbol_array)
-    with nogil:
-        for index in range(count):
-            prefetch(words + symbols[min(index + AHEAD, count - 1)])
-            if symbols[index]:
-                target[index] = piece_count + (<Spelling*>(words + symbols[index])).run_count
-            else:
-                target[index] = piece
-                piece += 1
-    return piece

@@ -56,21 +56,24 @@ cdef class PhraseCollector:
         free(self.slots)
 
     @property
-    def nbytes(self):
-        return 8 * self.words.count + sizeof(Slot) * self.slot_count + 4 * self.symbols.capacity
+    def dictionary_bytes(self):
+        return 8 * self.words.count + sizeof(Slot) * self.slot_count
 
-    def parse(self, text, piece_bounds, allocate):
-        """The symbols of the pieces of a padded text."""
+    @property
+    def symbol_count(self):
+        return self.symbols.count
+
+    def parse(self, text, piece_bounds):
+        """Append the symbols of the pieces of a padded text."""
         cdef const uint64_t* words = <uint64_t*>address(text) + PADDING
         cdef const int64_t* bounds = <int64_t*>address(piece_bounds)
         cdef int64_t piece, piece_count = len(piece_bounds) - 1
-        self.symbols.count = 0
         with nogil:
             for piece in range(piece_count):
                 self.scan(words, Range(bounds[piece], bounds[piece + 1]), False)
-        symbols = allocate(self.symbols.count, "u4")
-        memcpy(address(symbols), self.symbols.items, 4 * self.symbols.count)
-        return symbols
+
+    def forget_parse(self):
+        release(&self.symbols)
 
     def survey(self, text, piece_bounds, int64_t least_bases, int64_t least_copies):
         """Whether at the end of some piece the text so far is that long and that repetitive."""
@@ -85,26 +88,47 @@ cdef class PhraseCollector:
                 repeats |= self.bases >= max(least_bases, least_copies * self.new_bases)
         return repeats
 
-    def spell_out(self, symbol_array, TextPacker packer):
-        """Give a packer back the bases that some symbols stand for."""
-        cdef const uint32_t* symbols = <uint32_t*>address(symbol_array)
+    def spell_out(self, TextPacker packer):
+        """Give a packer back the bases that the symbols stand for."""
+        cdef const uint32_t* symbols = <uint32_t*>self.symbols.items
         cdef const Spelling* spelling
-        cdef int64_t index, count = len(symbol_array)
+        cdef int64_t index
         with nogil:
-            for index in range(count):
+            for index in range(self.symbols.count):
                 if symbols[index]:
                     spelling = <Spelling*>(<uint64_t*>self.words.items + symbols[index])
                     packer.hold(bases_of(spelling), 0, advance_of(&self.triggers, spelling))
 
     def take_spellings(self, allocate):
-        """The words that the symbols point into. The collector is spent."""
+        """The words that the symbols point into. Nothing can be parsed after this."""
         free(self.slots)
         self.slots, self.slot_count = NULL, 0
         words = allocate(self.words.count + PADDING, "u8")
         memcpy(address(words), self.words.items, 8 * self.words.count)
         release(&self.words)
-        release(&self.symbols)
         return words
+
+    def number_symbols(
+        self, int64_t first, spellings, target_array, int64_t piece, int64_t piece_count
+    ):
+        """Fill an array with the final symbols from `first` on; give the next piece's number.
+
+        The pieces are numbered from `piece` on. The phrases' numbers, which the spellings hold
+        once they are sorted, lie above all of those.
+        """
+        cdef const uint32_t* symbols = <uint32_t*>self.symbols.items + first
+        cdef const uint64_t* words = <uint64_t*>address(spellings)
+        cdef uint32_t* target = <uint32_t*>address(target_array)
+        cdef int64_t index, count = len(target_array)
+        with nogil:
+            for index in range(count):
+                prefetch(words + symbols[min(index + AT_ONCE, count - 1)])
+                if symbols[index]:
+                    target[index] = piece_count + (<Spelling*>(words + symbols[index])).run_count
+                else:
+                    target[index] = piece
+                    piece += 1
+        return piece
 
     cdef int scan(self, const uint64_t* words, Range piece, bint samples) except -1 nogil:
         cdef Range phrases[AT_ONCE + 33]

@@ -65,11 +65,13 @@ class RunsBuild:
         parse = allocate(self.needs.entries, "u4")
         filled = piece = 0
         for strand, collection in zip(strands, collections, strict=True):
-            while strand.batches:
-                batch = strand.batches.pop(-1 if strand.is_reverse else 0)
+            for batch in strand.batches[:: -1 if strand.is_reverse else 1]:
                 target = parse[filled : filled + len(batch)]
-                piece = numbering.number_symbols(batch, collection, target, piece, self.terminators)
+                piece = strand.collector.number_symbols(
+                    batch.start, collection, target, piece, self.terminators
+                )
                 filled += len(batch)
+            strand.collector.forget_parse()
 
         self.phrase_count = len(sections["phrase_spellings"])
         lengths, self.advances = np.zeros((2, self.terminators + self.phrase_count), np.uint32)
@@ -174,6 +176,8 @@ class RunsBuild:
         at_once = 4 * self.workers.threads
         for first in range(0, len(shares), at_once):
             stretches += self.workers.starmap(suffixes.runs, shares[first : first + at_once])
+            self.needs.bwt_runs = sum(map(len, stretches))
+            self.needs.check()
             self.workers.report("sorting suffixes", first, len(shares))
         return stretches
 
@@ -181,8 +185,7 @@ class RunsBuild:
         rows, kept = self.parameters.rows, [each for each in stretches if len(each)]
         stretches.clear()
         joins = sum(int(left[-1] ^ right[0]) & 7 == 0 for left, right in pairwise(kept))
-        runs = self.statistics["bwt_runs"] = self.needs.bwt_runs = sum(map(len, kept)) - joins
-        self.needs.check()
+        runs = self.statistics["bwt_runs"] = sum(map(len, kept)) - joins
         shift = self.settings.bucket_shift or bucket_shift(rows, runs)
         writer = BlockWriter(rows, runs, shift, allocate)
         while kept:

@@ -10,7 +10,7 @@ import numpy as np
 from pfpfm._base.errors import Error
 from pfpfm._base.spans import Integers, Spans
 from pfpfm._build.parameters import DEFAULT_P, DEFAULT_W
-from pfpfm._index.index import Index
+from pfpfm._index.index import Index, Layout
 from pfpfm._index.searcher import Searcher
 from pfpfm._jobs.tuning.sample import PatternSource
 
@@ -49,10 +49,15 @@ class Trial(NamedTuple):
 
 
 class Experiment:
-    """Every trial counts the same patterns."""
+    """Every trial counts the same patterns, in the same layout."""
 
-    def __init__(self, source: PatternSource, lengths: Sequence[int], threads: int) -> None:
-        self._text, self._threads = source.text, threads
+    def __init__(
+        self, source: PatternSource, lengths: Sequence[int], layout: Layout, threads: int
+    ) -> None:
+        self._records, self._threads = [("sample", source.text)], threads
+        self.layout = (
+            Index.build(self._records, threads=threads).layout if layout == "auto" else layout
+        )
         random = np.random.default_rng(0)
 
         def batch(length: int) -> Spans:
@@ -63,7 +68,9 @@ class Experiment:
         self._batches = {length: [batch(length) for _ in METHODS] for length in lengths}
 
     def trial(self, w: int, p: int) -> Trial:
-        searcher = Index.build([("sample", self._text)], w=w, p=p, threads=self._threads)._searcher
+        searcher = Index.build(
+            self._records, w=w, p=p, layout=self.layout, threads=self._threads
+        )._searcher
         size = sum(searcher.section_sizes().values()) / searcher.statistics()["bases"]
         timings = {length: _time(searcher, batches) for length, batches in self._batches.items()}
         return Trial(w, p, size, timings)

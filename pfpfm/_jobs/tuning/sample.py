@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pfpfm._formats.letters import as_indexed
-from pfpfm._formats.reference import read_reference
+from pfpfm._index.python_inputs import reference_blocks
 
 _STRETCHES_IN_A_SAMPLE = 32
 _IS_BASE = bytes(letter in b"ACGT" for letter in range(256))
@@ -39,13 +39,12 @@ def sample_reference(paths: Sequence[str], size: int) -> Sample:
 def _stretches(paths: Sequence[str], length: int) -> Iterator[bytes]:
     """The records, with an N before each, cut into equal lengths."""
     pending = bytearray()
-    for path in paths:
-        for block in read_reference(path):
-            letters = np.frombuffer(as_indexed(block.bases), np.uint8)
-            pending += np.insert(letters, block.record_starts, ord("N")).tobytes()
-            while len(pending) >= length:
-                yield bytes(pending[:length])
-                del pending[:length]
+    for block in reference_blocks(paths)[0]:
+        letters = np.frombuffer(as_indexed(block.bases), np.uint8)
+        pending += np.insert(letters, block.record_starts, ord("N")).tobytes()
+        while len(pending) >= length:
+            yield bytes(pending[:length])
+            del pending[:length]
     yield bytes(pending)
 
 

@@ -5,12 +5,14 @@ import os
 import time
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Literal
 
 from pfpfm._base.errors import InputError, InputWarning, ParameterError
 from pfpfm._base.ranges import MAX_NUMBER, require_between
 from pfpfm._build.parameters import DEFAULT_P, DEFAULT_W, P_RANGE, W_RANGE
 from pfpfm._formats.folders import sequence_files
 from pfpfm._formats.sink import Outputs
+from pfpfm._index.index import Layout
 from pfpfm._jobs.options import (
     Output,
     Path,
@@ -47,6 +49,7 @@ def tune_parameters(
     p: Iterable[int] = _USUAL_P,
     lengths: Iterable[int] = (125, 250, 500, 1000),
     sample_size: int = 30_000_000,
+    layout: Literal["auto", "plain", "runs"] = "auto",
     no_header: bool = False,
     plot: Path | None = None,
     threads: int | None = None,
@@ -55,7 +58,8 @@ def tune_parameters(
     """Write a table of the size and speed of indexes with several `w` and `p`.
 
     The summary has the recommended `w` and `p`, their `speedup` and `bytes_per_base`, the same
-    four as `default` if that was tried, the `bases` indexed, and whether they are `sampled`.
+    four as `default` if that was tried, the `layout`, the `bases` indexed, and whether they are
+    `sampled`.
     """
     started, plot, names = time.monotonic(), as_path(plot), as_paths(references)
     settings = list(itertools.product(_choices("-w", w, W_RANGE), _choices("-p", p, P_RANGE)))
@@ -68,7 +72,7 @@ def tune_parameters(
         table = outputs.table(as_target(output))
         picture = outputs.file(plot) if plot else None
         sample = sample_reference(files, sample_size)
-        experiment = _experiment(sample, ", ".join(names), lengths, thread_count(threads))
+        experiment = _experiment(sample, ", ".join(names), lengths, layout, thread_count(threads))
         trials: list[Trial] = []
         for setting in settings:
             if progress:
@@ -91,6 +95,7 @@ def tune_parameters(
     figures = {
         **_figures(chosen),
         "default": default,
+        "layout": experiment.layout,
         "bases": bases,
         "sampled": not sample.is_whole,
     }
@@ -106,7 +111,9 @@ def _choices(option: str, values: Iterable[int], allowed: range) -> list[int]:
     return choices
 
 
-def _experiment(sample: Sample, name: str, lengths: list[int], threads: int) -> Experiment:
+def _experiment(
+    sample: Sample, name: str, lengths: list[int], layout: Layout, threads: int
+) -> Experiment:
     source = PatternSource(sample.text)
     name += "" if sample.is_whole else " (sampled)"
     if not source.longest:
@@ -117,7 +124,7 @@ def _experiment(sample: Sample, name: str, lengths: list[int], threads: int) -> 
         raise InputError(f"{limit}; choose shorter --lengths")
     if possible != lengths:
         warnings.warn(f"{limit}, so longer patterns are left out", InputWarning, stacklevel=1)
-    return Experiment(source, possible, threads)
+    return Experiment(source, possible, layout, threads)
 
 
 def _figures(trial: Trial) -> dict[str, float]:
