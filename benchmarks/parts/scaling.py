@@ -35,9 +35,9 @@ def run(suite: Suite) -> Iterator[Table]:
     note = (
         f"`pfpfm-filter --deplete -t {_THREADS}` on half-host reads, to files in the input's form. "
         "Percent of the CPU time after start-up. Decoding is that of the file whose turn it is, "
-        "halved for mates. Python is the time under the interpreter's lock outside the other stages. Stages "
-        "overlap, so their sum errs on the safe side. The speed-up is derived from it by Amdahl's "
-        "law, not measured."
+        "halved for mates. Python is the time under the interpreter's lock outside the other "
+        "stages. Stages overlap, so their sum errs on the safe side. The speed-up is derived from "
+        "it by Amdahl's law, not measured."
     )
     yield Table("Serial share", note, rows)
 

@@ -16,7 +16,7 @@ _MAX_BGZF_BYTES = 1 << 16
 # What htslib and others put into each block but the last.
 _FULL_BGZF_CONTENT = 0xFF00
 # Pieces that stay in the cache between inflating and copying.
-_PIECE_BYTES = 1 << 18
+_PIECE_BYTES = 1 << 20
 _DAMAGE: Any = (igzip.BadGzipFile, isal_zlib.error, igzip_lib.IsalError)
 
 
@@ -76,7 +76,7 @@ class Gunzipped:
         """Pass over padding to the next member. If there is none, judge how the stream ends."""
         end = self._offset
         while self._want(1) and not self._data[0]:
-            start = bytes(self._data[:_PIECE_BYTES])
+            start = bytes(self._data[:4096])
             self._take(len(start) - len(start.lstrip(b"\0")))
         if self._want(len(gzip_tail.MAGIC)) and self._data[:3] == gzip_tail.MAGIC:
             return True

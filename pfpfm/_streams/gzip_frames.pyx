@@ -6,6 +6,8 @@ from libc.string cimport memchr, memcpy
 
 import numpy as np
 
+from pfpfm._base.buffers import new_buffer
+
 # All but the block's size.
 cdef bytes BGZF_HEADER = b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0"
 END_MARKER = BGZF_HEADER + b"\x1b\0\x03\0" + bytes(8)
@@ -68,7 +70,7 @@ def leading_blocks(const uint8_t[::1] data, int64_t room):
 def frame_blocks(list streams, list checksums, list sizes):
     """Make BGZF blocks of deflate streams, given the CRC-32 and the size of what each holds."""
     cdef int64_t i, count = len(streams), framing = BGZF_HEADER_BYTES + TRAILER_BYTES
-    cdef uint8_t[::1] framed = np.empty(sum(map(len, streams)) + count * framing, np.uint8)
+    cdef uint8_t[::1] framed = new_buffer(sum(map(len, streams)) + count * framing)
     cdef Block[::1] blocks = np.empty(count, BLOCK)
     cdef const char* header = BGZF_HEADER
     cdef uint8_t* out = &framed[0]
@@ -83,7 +85,7 @@ def frame_blocks(list streams, list checksums, list sizes):
             out = store(out + BGZF_HEADER_BYTES - 2, blocks[i].stored + framing - 1, 2)
             memcpy(out, <const void*><size_t>blocks[i].address, blocks[i].stored)
             out = store(store(out + blocks[i].stored, blocks[i].checksum, 4), blocks[i].size, 4)
-    return framed.base.data
+    return framed.base
 
 
 cdef inline uint8_t* store(uint8_t* out, int64_t value, int size) noexcept nogil:

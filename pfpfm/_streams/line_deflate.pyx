@@ -10,6 +10,8 @@ from libc.string cimport memchr, memset
 
 import numpy as np
 
+from pfpfm._base.buffers import new_buffer
+
 cdef enum:
     END_OF_BLOCK = 256
     SYMBOLS = 257
@@ -39,8 +41,8 @@ def deflate_lines(const uint8_t[::1] text, int64_t block_bytes):
     """Return a whole raw deflate stream for each stretch of that many bytes, at most 1 GiB."""
     cdef int64_t size = text.shape[0], blocks = (size + block_bytes - 1) // block_bytes
     cdef int64_t block, start = 0, end, block_end
-    cdef uint8_t[::1] out = np.empty(
-        2 * size + MAX_CODE_HEADER_BYTES * (size // LONG_LINE_BYTES + blocks + 1), np.uint8
+    cdef uint8_t[::1] out = new_buffer(
+        2 * size + MAX_CODE_HEADER_BYTES * (size // LONG_LINE_BYTES + blocks + 1)
     )
     cdef int64_t[::1] bounds = np.zeros(blocks + 1, np.int64)
     cdef Writer writer = Writer(&out[0], 0, 0)
@@ -53,7 +55,7 @@ def deflate_lines(const uint8_t[::1] text, int64_t block_bytes):
                 start = end
             put(&writer, 0, -writer.count & 7)
             bounds[block + 1] = writer.out - &out[0]
-    streams = out.base.data
+    streams = out.base
     return [streams[bounds[block]:bounds[block + 1]] for block in range(blocks)]
 
 

@@ -7,8 +7,7 @@ from collections.abc import Callable
 from queue import SimpleQueue
 from typing import Any, Generic, TypeVar
 
-import numpy as np
-
+from pfpfm._base.buffers import new_buffer
 from pfpfm._streams.filters import Readable, copy_into, fill, reserve
 
 # A block may fall short by this much, so that it ends where a BGZF block does.
@@ -73,7 +72,7 @@ class Prefetcher(Generic[Finding]):
             finding = self._finding
             self._current, self._start, self._finding = memoryview(b""), 0, None
             return block[start:], False, finding
-        buffer = np.empty(size, np.uint8).data
+        buffer = new_buffer(size)
         copy_into(buffer, text)
         filled = len(text) + fill(self, buffer[len(text) :])
         return buffer[:filled], filled < size, None
@@ -130,7 +129,7 @@ class Prefetcher(Generic[Finding]):
         return True
 
     def _reserve_block(self) -> tuple[memoryview, list[Callable[[], None]]]:
-        buffer = np.empty(self.room + self.block_bytes, np.uint8).data
+        buffer = new_buffer(self.room + self.block_bytes)
         end, tasks = self.room, []
         slack = min(_SLACK_BYTES, (len(buffer) - end) // 4)
         while len(buffer) - end > slack and not self._is_exhausted:
