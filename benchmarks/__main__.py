@@ -29,6 +29,7 @@ DEFAULT_PARTS = (
     "filtering",
     "filtering_gzip",
     "accuracy",
+    "chains",
     "cliffs",
     "hard",
     "limits",

@@ -22,6 +22,7 @@ from benchmarks.data.real import chrx
 from benchmarks.data.references import human_size
 from benchmarks.errors import BenchmarkError
 from benchmarks.parts.building import BYTES_A_BASE_TARGET
+from benchmarks.parts.chains import at_human_size
 from benchmarks.report import Row, Table, judge
 from benchmarks.scan import scan_seeds
 from benchmarks.suite import Suite, pfpfm_command
@@ -41,6 +42,7 @@ def run(suite: Suite) -> Iterator[Table]:
     index_file = suite.folder / "human.idx"
     yield from _building(suite.human_megabases, index_file)
     yield _check(reference, index_file, reads)
+    yield from at_human_size(reference, index_file)
     yield _searching(suite, index_file, reads)
 
 
