@@ -42,6 +42,7 @@ def depletion_row(
 
     usages = timing.alternate({key: partial(measure, key) for key in commands}, suite.rounds)
     row: Row = {"reads": name} | {f"{key}, s": usage.seconds for key, usage in usages.items()}
+    row["memory over the release's"] = usages["pfpfm"].peak_bytes / usages["release"].peak_bytes
     if sizes["Deacon"]:
         row["output over Deacon's"] = sizes["pfpfm"] / sizes["Deacon"]
     ratio = usages["Deacon"].seconds / usages["pfpfm"].seconds

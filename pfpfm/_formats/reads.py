@@ -18,6 +18,7 @@ from pfpfm._streams.source import Source
 
 CHUNK_BYTES = 4 << 20
 CHUNK_RECORDS = 1 << 16
+_MAX_CHUNKS_A_BLOCK = 4
 
 # Given the whole records at hand and whether they are the file's last, says how many to take.
 # The rest go to the next chunk, and 0 asks for more.
@@ -30,7 +31,7 @@ def all_records(chunk: Chunk, _are_last: bool) -> int:
 
 def _block_bytes(threads: int) -> int:
     """The Python that a chunk costs runs on one thread at a time, so many threads take more."""
-    return CHUNK_BYTES * min(max(threads // 4, 1), 4)
+    return CHUNK_BYTES * min(max(threads // 4, 1), _MAX_CHUNKS_A_BLOCK)
 
 
 class ReadFile:
@@ -64,7 +65,9 @@ class ReadFile:
         self._at_end = False
         self._bytes_taken = 0
         self._returned: Chunk | None = None  # records that were put back; _pending follows them
-        self._expected_records = CHUNK_RECORDS
+        self._expected_records = CHUNK_RECORDS  # in CHUNK_BYTES
+        if source.format is Format.FASTQ:
+            self._expect(source.head.count(b"\n") // 4, len(source.head))
 
     def chunks(self, boundary: Boundary = all_records) -> Iterator[Chunk]:
         while chunk := self.next_chunk(boundary):
@@ -123,27 +126,31 @@ class ReadFile:
         while True:
             chunk, count = self._scan(early)
             table, early = chunk.records, None
-            table_is_full = count >= self._expected_records
             are_last = self._at_end and table[count]["start"] == len(chunk.text)
             taken = count and boundary(chunk._replace(records=table[:count]), are_last)
             self._line = int(table[taken]["line"])
             self._pending = chunk.text[table[taken]["start"] :]
             if taken:
-                # The chunk keeps the table, so the next one is not made much too large.
-                size = int(table[count]["start"] - table[0]["start"])
-                expected = min(2 * count * CHUNK_BYTES // size + 1000, CHUNK_RECORDS)
-                self._expected_records = expected * (self._blocks.block_bytes // CHUNK_BYTES)
+                self._expect(count, int(table[count]["start"] - table[0]["start"]))
                 return chunk._replace(records=table[:taken])
             if are_last:
                 return None
-            if table_is_full:
+            if count >= self._table_size(chunk.text):
                 self._expected_records = 2 * count
             else:
                 self._grow(chunk)
 
+    def _expect(self, records: int, size: int) -> None:
+        """Each chunk keeps its table, so those are made to suit the records so far."""
+        expected = records * CHUNK_BYTES // size
+        self._expected_records = min(expected + expected // 4 + 1000, CHUNK_RECORDS)
+
+    def _table_size(self, text: memoryview) -> int:
+        return self._expected_records * min(max(len(text) // CHUNK_BYTES, 1), _MAX_CHUNKS_A_BLOCK)
+
     def _scan_early(self, block: memoryview, start: int) -> EarlyScan | None:
         is_fastq = self.record_format is Format.FASTQ
-        return scan_early(block, start, self._expected_records) if is_fastq else None
+        return scan_early(block, start, self._table_size(block)) if is_fastq else None
 
     def _scan(self, early: EarlyScan | None) -> tuple[Chunk, int]:
         """Return the pending records as `scan` leaves them, and how many are whole."""
@@ -152,7 +159,7 @@ class ReadFile:
             table = early.completed(len(early.text) - len(self._pending), self._line)
             if table is not None:
                 return chunk(early.text, table), len(table) - 1
-        found = chunk(self._pending, np.empty(self._expected_records + 1, RECORD))
+        found = chunk(self._pending, np.empty(self._table_size(self._pending) + 1, RECORD))
         with found.faults_reported():
             return found, scan(found.format, found.text, self._at_end, self._line, found.records)
 

@@ -9,7 +9,7 @@ from pfpfm._formats import reads
 from pfpfm._formats.reads import ReadFile
 
 # Inflating is about half of the work, so this keeps all threads busy on files of up to 100 MB.
-_CHUNKS_A_THREAD = 16
+_CHUNKS_A_THREAD = 12
 _MAX_OPEN_FILES = 32
 
 

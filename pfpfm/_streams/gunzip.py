@@ -16,7 +16,9 @@ _MAX_BGZF_BYTES = 1 << 16
 # What htslib and others put into each block but the last.
 _FULL_BGZF_CONTENT = 0xFF00
 # Pieces that stay in the cache between inflating and copying.
-_PIECE_BYTES = 1 << 20
+# Most must come out full: ISA-L shrinks a short one, which leaves holes in the heap.
+_PIECE_BYTES = 1 << 18
+_MAX_FEED_BYTES = 1 << 20
 _DAMAGE: Any = (igzip.BadGzipFile, isal_zlib.error, igzip_lib.IsalError)
 
 
@@ -115,7 +117,7 @@ class Gunzipped:
         if member.needs_input:
             self._want(1)
             # What follows the member is copied, so a small member is fed little.
-            data = self._take(min(max(self._inflated, 1 << 12), _PIECE_BYTES // 4))
+            data = self._take(min(max(self._inflated, 1 << 12), _MAX_FEED_BYTES))
         try:
             piece = member.decompress(data, size)
         except _DAMAGE as error:

@@ -175,7 +175,7 @@ def test_later_gzip_files_are_inflated_ahead_within_a_bound(write, small_blocks)
         assert len(later) <= 4
     chain.close()
     assert found == b"".join(texts)
-    assert most_ahead == 32 * 2000
+    assert most_ahead == 24 * 2000
     assert len(opened) == 12 and all(file.source.closed for file in opened)
 
 
