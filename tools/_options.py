@@ -57,7 +57,7 @@ def add_threads(parser: argparse.ArgumentParser) -> None:
         "--threads",
         type=integer(1, MAX_THREADS),
         metavar="N",
-        help="threads to compute with (default: the usable CPUs, at most 4)",
+        help="threads to compute with (default: the usable CPUs, at most 8)",
     )
 
 

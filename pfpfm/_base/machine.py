@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-MAX_DEFAULT_THREADS = 4
+MAX_DEFAULT_THREADS = 8
 _CGROUPS = Path("/sys/fs/cgroup")
 _PROC = Path("/proc")
 
 
 def default_threads() -> int:
-    """The CPUs that affinity and cgroups allow, at most four."""
+    """The CPUs that affinity and cgroups allow, at most eight."""
     cpus = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min(cpus or 1, MAX_DEFAULT_THREADS, *_cpu_quotas())
 

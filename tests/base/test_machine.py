@@ -53,7 +53,7 @@ def test_what_others_hold_counts_but_not_caches_or_our_own(
 
 
 @pytest.mark.parametrize(
-    ("quota", "threads"), [(5000, 1), (100000, 1), (150000, 2), (900000, 4), (None, 4)]
+    ("quota", "threads"), [(5000, 1), (100000, 1), (150000, 2), (900000, 8), (None, 8)]
 )
 def test_cpu_quotas(cgroups, quota, threads):
     cgroups(
