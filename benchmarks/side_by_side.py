@@ -46,7 +46,7 @@ def time_release_build(suite: Suite, reference: Path) -> Usage:
 def search_seconds(
     suite: Suite, reference: Path, release_reference: Path, searches: Mapping[str, str]
 ) -> dict[str, Pair]:
-    """The medians for each named search, KIND:FILE as the driver takes it, on one core."""
+    """One core's medians for "opening", and for each search: KIND:FILE, as the driver has it."""
     contestants = [
         (Path(sys.executable), suite.index_file(reference)),
         (release_program("python"), release_index(release_reference)),
@@ -61,4 +61,4 @@ def search_seconds(
             hashes.append([result["hash"] for result in results])
         require_equal(f"searches in {reference.stem}, against the release", *hashes)
     medians = (map(statistics.median, zip(*times, strict=True)) for times in seconds)
-    return dict(zip(searches, map(Pair, *medians), strict=True))
+    return dict(zip(["opening", *searches], map(Pair, *medians), strict=True))

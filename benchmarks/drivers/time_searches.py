@@ -1,7 +1,7 @@
 """Time searches in the pfpfm of whichever environment runs this: INDEX KIND:FILE...
 
-A file holds a sequence a line. KIND is count, seeds, or locate with a limit (locate20). Each gets
-a line of JSON: the seconds of the search alone, its number of answers, and a hash of them.
+A file holds a sequence a line. KIND is count, seeds, or locate with a limit (locate20). The opening
+and each search get a line of JSON: the seconds, and a hash of the answers.
 """
 
 import hashlib
@@ -39,14 +39,15 @@ def search(searcher: Any, kind: str, spans: SimpleNamespace) -> Any:
 
 
 if __name__ == "__main__":
-    searcher = pfpfm.Index.open(sys.argv[1])._searcher
+    open_index, start = pfpfm.Index.open, time.perf_counter()
+    searcher = open_index(sys.argv[1])._searcher
+    print(json.dumps({"seconds": time.perf_counter() - start, "hash": ""}))
     for kind, path in (argument.split(":", 1) for argument in sys.argv[2:]):
-        seconds, answers, digest = 0.0, 0, hashlib.sha256()
+        seconds, digest = 0.0, hashlib.sha256()
         for spans in batches(path, BATCH_BYTES):
             start = time.perf_counter()
             arrays = search(searcher, kind, spans)
             seconds += time.perf_counter() - start
-            answers += len(arrays[-1])
             for array in arrays:
                 digest.update(array.tobytes())
-        print(json.dumps({"seconds": seconds, "answers": answers, "hash": digest.hexdigest()}))
+        print(json.dumps({"seconds": seconds, "hash": digest.hexdigest()}))

@@ -29,8 +29,9 @@ def run(suite: Suite) -> Iterator[Table]:
         )
     }
     searches = {name: f"seeds:{path}" for name, path in files.items()}
-    for name, seconds in search_seconds(suite, reference, reference, searches).items():
-        ours, release = (files[name].stat().st_size / 1e6 / each for each in seconds)
+    seconds = search_seconds(suite, reference, reference, searches)
+    for name, path in files.items():
+        ours, release = (path.stat().st_size / 1e6 / each for each in seconds[name])
         row = {"figure": f"seeds of {name} reads, Mbp/s", "pfpfm": ours, "release": release}
         row["ratio"] = ours / release
         rows.append(row | (judge(ours / release, 0.8, 1.5) if name == "accurate" else {}))

@@ -29,8 +29,8 @@ def run(suite: Suite) -> Iterator[Table]:
     note = "Whole process, two cores, one run each. MB are millions of bytes."
     yield Table("Collections: building", note, list(_building(suite)))
     note = (
-        "102,965 genomes, one core. Counts and seeds time the search alone; opening and "
-        "positions are whole commands, the latter less their opening. All answers are equal."
+        "102,965 genomes, one core. The search alone, but for the last two rows: whole commands, "
+        "and the last one less the one before it. All answers are equal."
     )
     yield Table("Collections: searching", note, [*_searching(suite), *_commands(suite)])
     note = "5,000 genomes, one core, Mbp/s: the whole process, and ropebwt3 less its loading."
@@ -101,6 +101,8 @@ def _searching(suite: Suite) -> Iterator[Row]:
     searches |= {name: f"seeds:{path}" for name, path in reads.items()}
     searches["limited"] = f"locate20:{patterns[125]}"
     seconds = search_seconds(suite, sars.all_genomes(), sars.all_genomes_in_letters(), searches)
+    ours, release = seconds["opening"]
+    yield _row("opening, s", ours, release, release / ours, 10, 50)
     for length in PATTERN_LENGTHS:
         ours, release = (each / _PATTERNS * 1e6 for each in seconds[f"count {length}"])
         yield _row(f"counts of {length:,} bases, µs", ours, release, release / ours, 3, 8)
@@ -136,7 +138,7 @@ def _commands(suite: Suite) -> Iterator[Row]:
         {n: partial(timing.run, c) for n, c in commands.items()}, suite.rounds
     )
     opening, old_opening, located, old_located = (usage.seconds for usage in usages.values())
-    yield _row("start and opening, s", opening, old_opening, old_opening / opening, 10, 50)
+    yield _row("a run on one read, s", opening, old_opening, old_opening / opening)
     ours, release = (located - opening) / hits * 1e9, (old_located - old_opening) / hits * 1e9
     yield _row("all positions, ns a hit", ours, release, release / ours, 3, 10)
 

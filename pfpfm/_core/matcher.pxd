@@ -79,7 +79,7 @@ cdef struct Matcher:
     RunBwt run_bwt
     PhraseBook book
     Query query
-    bint by_prefix
+    bint uses_dictionary
     bint by_phrases
     int64_t few_places  # 0 when the text may be used for checking only
     int64_t min_count

@@ -14,7 +14,7 @@ from .bits cimport field_at, low_bits, prefetch, prefetch_field, rarely
 from .char_index cimport TABLE_OVERFLOW, TABLE_ROW_BITS, prefetch_row, step_back
 from .packed cimport base_at, kmer_at
 from .phrase_index cimport find_phrase, hash_phrase, prefetch_phrase, step_in_run
-from .runs.phrase_book cimport SKIP_RUNS, SKIP_SHIFT, key_at, spells
+from .runs.phrase_book cimport NO_GUESS, SKIP_RUNS, SKIP_SHIFT, key_at, prefetch_spelling, spells
 from .runs.run_bwt cimport RunBlock, RunNode, block_below, find_node, prefetch_node, step_in_blocks
 from .string_keys cimport KEY_BASES, past_bases, string_key
 from .text cimport Range, extend_left, extend_right, piece_around, prefetch_text
@@ -24,6 +24,7 @@ from .triggers cimport previous_trigger, trigger_slot
 cdef enum:
     LOOK_BACK = 32  # bases scanned for a trigger at a time, since most searches fail early
     CACHED_RUNS = 96  # a longer list of runs is halved one prefetch at a time
+    UNSKIPPED_RUNS = 64
     LONGEST_PREFIX = 256  # bases scanned for the trigger that begins the last phrase
 
 
@@ -47,7 +48,7 @@ cdef void set_up_matcher(
     matcher.run_bwt = view.run_bwt
     matcher.book = view.book
     matcher.query = query
-    matcher.by_prefix = method == AUTO and view.has_runs
+    matcher.uses_dictionary = method == AUTO and view.has_runs
     matcher.by_phrases = method != CHARS
     matcher.few_places = FEW_PLACES if method == AUTO and not view.has_runs else 0
     matcher.min_count = min_count
@@ -74,7 +75,7 @@ cdef void begin_match(
     match.pause_count = known_start < end
     match.place = -1
     match.by_phrases = matcher.by_phrases
-    if not (matcher.by_prefix and begin_prefix(matcher, match)):
+    if not (matcher.uses_dictionary and begin_prefix(matcher, match)):
         begin_chars(matcher, match)
 
 
@@ -327,11 +328,7 @@ cdef inline void probe_phrase(Matcher* matcher, Match* match) noexcept nogil:
         leave_phrases(matcher, match)
     elif matcher.has_runs:
         match.spelling = <Spelling*>(matcher.book.words + slot.next_row)
-        match.low_run = match.high_run = matcher.phrases.runs + slot.row
-        prefetch(match.spelling)
-        prefetch(match.spelling + 3)
-        prefetch(<void*>(matcher.book.skips + (slot.row >> SKIP_SHIFT)) if repeated
-                 else <void*>match.low_run)
+        prefetch_spelling(match.spelling)
         wait_for(matcher, SPELLING, match)
     elif repeated:
         match.low_run = match.high_run = matcher.phrases.runs + slot.row
@@ -343,17 +340,32 @@ cdef inline void probe_phrase(Matcher* matcher, Match* match) noexcept nogil:
 
 
 cdef inline void check_spelling(Matcher* matcher, Match* match) noexcept nogil:
-    if rarely(not spells(match.spelling, matcher.query.words, match.phrase_start,
-                         match.start + matcher.triggers.width - match.phrase_start)):
+    if spells(match.spelling, matcher.query.words, match.phrase_start,
+              match.start + matcher.triggers.width - match.phrase_start):
+        await_spelt_runs(matcher, match)
+    else:
         leave_phrases(matcher, match)
-        return
-    match.run_count = match.spelling.run_count
-    if match.run_count <= SKIP_RUNS:
-        step_phrase(matcher, match)
-        return
-    cdef const uint32_t* skips = matcher.book.skips + (
-        (match.low_run - matcher.phrases.runs) >> SKIP_SHIFT)
+
+
+cdef inline bint guess_phrase(Matcher* matcher, Match* match) noexcept nogil:
+    """Try the phrase that mostly precedes the last one, which spares a scan and a probe."""
+    if match.spelling.likely == NO_GUESS or not matcher.uses_dictionary:
+        return False
+    match.spelling = <Spelling*>(matcher.book.words + match.spelling.likely)
+    match.phrase_start = match.start + matcher.triggers.width - match.spelling.length
+    return match.phrase_start >= match.floor and spells(
+        match.spelling, matcher.query.words, match.phrase_start, match.spelling.length)
+
+
+cdef inline void await_spelt_runs(Matcher* matcher, Match* match) noexcept nogil:
+    cdef const uint32_t* skips = matcher.book.skips + (match.spelling.first_run >> SKIP_SHIFT)
     cdef int eighth
+    match.low_run = match.high_run = matcher.phrases.runs + match.spelling.first_run
+    match.run_count = match.spelling.run_count
+    prefetch_spelling(<Spelling*>(matcher.book.words + match.spelling.likely))
+    if match.run_count <= UNSKIPPED_RUNS:
+        await_phrase_step(matcher, match)
+        return
     for eighth in range(9):
         prefetch(skips + (match.run_count * eighth >> (3 + SKIP_SHIFT)))
     wait_for(matcher, SKIPS, match)
@@ -415,10 +427,13 @@ cdef inline void take_phrase(
         leave_phrases(matcher, match)
         return
     match.start = match.phrase_start
-    if matcher.has_runs:
-        match.checked = match.start
     match.low = low
     match.high = high
+    if matcher.has_runs:
+        match.checked = match.start
+        if guess_phrase(matcher, match):
+            await_spelt_runs(matcher, match)
+            return
     next_phrase(matcher, match)
 
 

@@ -24,14 +24,14 @@ cdef int plan_tasks(
             (<Task*>append(tasks, sizeof(Task)))[0] = Task(fragment, Range(first, stop), 0)
             first = stop
     if tasks.count > batch.fragment_count:
-        tasks.count = join_inside_matches(<Task*>tasks.items, tasks.count, matcher, length)
+        tasks.count = join_inside_matches(<Task*>tasks.items, tasks.count, matcher, length // 8 + 1)
     return 0
 
 
 cdef int64_t join_inside_matches(
-    Task* tasks, int64_t count, Matcher* matcher, int64_t length
+    Task* tasks, int64_t count, Matcher* matcher, int64_t depth
 ) noexcept nogil:
-    """Undo the cuts that lie deep inside a match, and count the tasks that remain.
+    """Undo the cuts that lie `depth` bases inside a match, and count the tasks that remain.
 
     Every task that begins inside a seed searches all of that seed, which would be quadratic.
     """
@@ -43,7 +43,7 @@ cdef int64_t join_inside_matches(
         while stop < count and begun < MAX_LANES:
             if follows_a_cut(&tasks[stop], matcher):
                 cut = tasks[stop].ends.start
-                begin_match(matcher, &matches[begun], cut - length, cut, cut)
+                begin_match(matcher, &matches[begun], cut - depth, cut, cut)
                 begun += 1
             stop += 1
         while matcher.queues[<int>FINISHED].count < begun:

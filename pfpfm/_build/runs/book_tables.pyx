@@ -1,6 +1,6 @@
 """What searches need beside the spellings: the phrase map, keys, and the tables by trigger."""
 
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from ..._core.memory cimport address
 from ..._core.packed cimport base_at, kmer_at
@@ -26,6 +26,28 @@ def final_bases(IndexView view, base_array):
             bases[phrase] = base_at(bases_of(spelling), advance_of(&view.triggers, spelling) - 1)
 
 
+def guess_predecessors(IndexView view, int64_t phrase_count, run_bounds, run_symbols):
+    """Give each phrase the one that precedes most of its rows, by a running majority vote."""
+    cdef const int64_t* rows = view.book.first_rows.values
+    cdef const int64_t* bounds = <int64_t*>address(run_bounds)
+    cdef const uint32_t* symbols = <uint32_t*>address(run_symbols)
+    cdef int64_t phrase, row, votes, leader, lead, run = 0
+    with nogil:
+        for phrase in range(phrase_count):
+            row, leader, lead = rows[phrase], 0, 0
+            while row < rows[phrase + 1]:
+                while bounds[run + 1] <= row:
+                    run += 1
+                votes = min(bounds[run + 1], rows[phrase + 1]) - row
+                row += votes
+                lead += votes if symbols[run] == leader else -votes
+                if lead < 0:
+                    leader, lead = symbols[run], -lead
+            leader -= rows[0]
+            if leader >= 0 and starts_with_trigger(&view.triggers, spelling_of(&view.book, leader)):
+                spelling_of(&view.book, phrase).likely = view.book.spellings[leader]
+
+
 def index_phrases(IndexView view, int64_t phrase_count):
     cdef PhraseBook* book = &view.book
     cdef Spelling* spelling
@@ -34,7 +56,8 @@ def index_phrases(IndexView view, int64_t phrase_count):
     with nogil:
         for phrase in range(phrase_count):
             spelling = spelling_of(book, phrase)
-            spelling.run_count = book.first_runs[phrase + 1] - book.first_runs[phrase]
+            spelling.first_run = book.first_runs[phrase]
+            spelling.run_count = book.first_runs[phrase + 1] - spelling.first_run
             if not starts_with_trigger(&view.triggers, spelling):
                 continue
             book.keys[phrase] = key_at(book, phrase, width)
@@ -48,5 +71,4 @@ def index_phrases(IndexView view, int64_t phrase_count):
             # The last phrase of a piece is never whole in a pattern.
             if advance_of(&view.triggers, spelling) < spelling.length:
                 hashed = hash_phrase(&view.phrases, bases_of(spelling), 0, spelling.length)
-                insert_phrase(&view.phrases, hashed, spelling.run_count > SKIP_RUNS,
-                              Run(book.spellings[phrase], book.first_runs[phrase]))
+                insert_phrase(&view.phrases, hashed, False, Run(book.spellings[phrase], 0))

@@ -65,7 +65,7 @@ class Needs:
 
     def _peak(self, parse_runs: int, bwt_runs: int) -> int:
         symbols = self.phrase_bases + self.phrases
-        dictionary = self.phrase_bases + 64 * self.phrases  # the k-mer filter included
+        dictionary = self.phrase_bases + 72 * self.phrases  # the k-mer filter included
         sorting_parse = 8 * self.entries + max(self.entries // 2, 32 * parse_runs)
         sampling = 4.3 * self.entries + 90 * parse_runs
         sorting_suffixes = 32 * parse_runs + max(9 * symbols, 8 * symbols + 10 * bwt_runs)

@@ -205,15 +205,16 @@ cdef class PhraseCollector:
         if max(symbol + spelling_words(length), length) > UINT32_MAX:
             with gil:
                 raise OverflowError()
-        cdef uint64_t* spelt = self.add_words(spelling_words(length))
-        (<Spelling*>spelt).length = length
-        for index in range(spelling_words(length) - 1):
-            spelt[1 + index] = word_at(words, phrase.start + 32 * index)
-        spelt[spelling_words(length) - 1] &= ~low_bits(2 * (-length & 31))
+        cdef Spelling* spelling = <Spelling*>self.add_words(spelling_words(length))
+        cdef uint64_t* bases = <uint64_t*>bases_of(spelling)
+        spelling.length = length
+        for index in range((length + 31) >> 5):
+            bases[index] = word_at(words, phrase.start + 32 * index)
+        bases[(length - 1) >> 5] &= ~low_bits(2 * (-length & 31))
         self.slots[place] = Slot(hashed, symbol)
         self.phrase_count += 1
         self.phrase_bases += length
-        self.new_bases += advance_of(&self.triggers, <Spelling*>spelt)
+        self.new_bases += advance_of(&self.triggers, spelling)
         if 2 * self.phrase_count > self.slot_count:
             self.resize(2 * self.slot_count)
         return symbol

@@ -93,6 +93,7 @@ class RunsBuild:
         # In this order the runs are those of the rows one phrase earlier, and these ascend.
         order = symbols.argsort(kind="stable")[self.terminators :]
         self.write_runs(bounds, symbols, order)
+        book_tables.guess_predecessors(self.view(), self.phrase_count, bounds, symbols)
         firsts, lasts = firsts[order], lasts[order]
         del order
         self.sample_runs(parse, firsts, lasts)

@@ -1,11 +1,12 @@
 """The dictionary, which stands in for the text: the distinct phrases in sorted order.
 
 The runs of all phrases lie end to end in that order, so their rows ascend throughout. In the
-phrase map, a slot's `next_row` is the word at which the phrase is spelt and `row` its first run.
+phrase map, a slot's `next_row` is the word at which the phrase is spelt, and `row` is 0.
 """
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
+from ..bits cimport prefetch
 from ..ordered cimport Ordered, count_below
 from ..packed cimport common_prefix, kmer_at
 from ..phrase_index cimport Run
@@ -16,12 +17,15 @@ from ..triggers cimport Triggers, is_trigger
 cdef enum:
     SKIP_SHIFT = 3  # a cache line of runs
     SKIP_RUNS = 1 << SKIP_SHIFT
+    NO_GUESS = 0  # the least phrase is spelt there, and does without being guessed
 
 
 cdef struct Spelling:
     # The packed bases follow, filled up to a whole word with zeros.
     uint32_t length
     uint32_t run_count
+    uint32_t first_run
+    uint32_t likely  # the word of the phrase that mostly precedes this one, or NO_GUESS
 
 
 cdef struct PhraseBook:
@@ -39,11 +43,16 @@ cdef inline const uint64_t* bases_of(const Spelling* spelling) noexcept nogil:
 
 
 cdef inline int64_t spelling_words(int64_t length) noexcept nogil:
-    return 1 + ((length + 31) >> 5)
+    return 2 + ((length + 31) >> 5)
 
 
 cdef inline Spelling* spelling_of(const PhraseBook* book, int64_t phrase) noexcept nogil:
     return <Spelling*>(book.words + book.spellings[phrase])
+
+
+cdef inline void prefetch_spelling(const Spelling* spelling) noexcept nogil:
+    prefetch(spelling)
+    prefetch(bases_of(spelling) + 2)
 
 
 cdef inline bint spells(
