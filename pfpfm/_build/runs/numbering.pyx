@@ -46,7 +46,8 @@ def sort_dictionary(collections, int64_t count, allocate):
     for collection in collections:
         words, word, end = <uint64_t*>address(collection), PADDING, len(collection) - PADDING
         while word < end:
-            entries[index] = Entry(bases_of(<Spelling*>(words + word))[0], <Spelling*>(words + word))
+            entries[index].spelling = <Spelling*>(words + word)
+            entries[index].first_word = bases_of(entries[index].spelling)[0]
             word += spelling_words(entries[index].spelling.length)
             index += 1
     dictionary = allocate(sum([len(collection) for collection in collections]), "u8")
