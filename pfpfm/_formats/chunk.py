@@ -80,6 +80,7 @@ class Chunk(NamedTuple):
             text = encode_unaligned(self.text, self.records, bases)
         records = np.empty(len(self.records) + 1, RECORD)
         scan(Format.BAM, text, True, 1, records)
+        records["line"][:-1] = self.records["line"]
         return Chunk(self.source, Format.BAM, text, records[:-1])
 
     def name(self, number: int) -> bytes:
@@ -89,7 +90,7 @@ class Chunk(NamedTuple):
     def place(self, number: int) -> str:
         """Describe a record so that a user can find it."""
         name = self.name(number)
-        unit = "number" if self.format is Format.BAM else "line"
+        unit = "number" if self.source.format in (Format.BAM, Format.CRAM) else "line"
         position = f"{unit} {self.records[number]['line']}"
         return f"record {shown(name)}, {position}" if name else f"the record at {position}"
 

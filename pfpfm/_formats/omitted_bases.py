@@ -28,7 +28,9 @@ def restore_bases(chunk: "Chunk", reads: Spans) -> None:
     bases = np.frombuffer(reads.data, np.uint8)[: reads.ends[-1]]
     omitted = bases == ord("=")
     restored = np.full(len(bases), ord("N"), np.uint8)
-    for number in np.unique(reads.ends.searchsorted(np.flatnonzero(omitted), "right")).tolist():
+    # Not np.unique: a thread inside it aborts the process, if an error elsewhere ends the run.
+    holders = np.bincount(reads.ends.searchsorted(np.flatnonzero(omitted), "right"))
+    for number in np.flatnonzero(holders).tolist():
         flag = chunk.records[number]["flag"]
         alignment = None if flag & _UNMAPPED else _alignment(chunk, number)
         if alignment is None:

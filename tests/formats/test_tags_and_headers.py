@@ -90,9 +90,10 @@ def test_a_read_group_late_in_a_pipe_brings_a_warning(run, write, lambda_index, 
 )
 def test_a_tag_of_another_type_is_not_ours(run, write, stored, lambda_index, tag, options):
     sam = sam_header() + sam_line("fine", H) + sam_line("r", H, tags=[tag])
-    for reads in (stored(sam), write(fastq([(f"r\t{tag}", H)]))):
+    for reads in (stored(sam), write(fastq([("fine", H), (f"r\t{tag}", H)]))):
         result = run("tag", reads, lambda_index, "--tag-prefix", "f", *options)
         result.refused("record 'r'", tag[:4], "--tag-prefix")
+    assert "line 5" in result.err
 
 
 def test_foreign_tags_that_are_not_in_the_way_stay(run, write, stored, lambda_index):
