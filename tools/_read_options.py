@@ -34,7 +34,9 @@ def new_read_parser(
         "and optionally fastq_2, or a folder with a subfolder for each; "
         "the outputs' paths then hold {sample}",
     )
-    inputs.add_argument("--reference", metavar="FASTA", help="the reference that decodes CRAM")
+    inputs.add_argument(
+        "--reference", metavar="FASTA", help="the reference that decodes CRAM, and = in SEQ"
+    )
     inputs.add_argument(
         "--no-verify",
         action="store_true",
