@@ -16,6 +16,7 @@ from pfpfm._base.spans import Spans
 from pfpfm._build.parameters import DEFAULT_P, DEFAULT_W, Settings
 from pfpfm._core.contents import Contents
 from pfpfm._index.file import FORMAT_VERSION, read_index, write_index
+from pfpfm._index.match_rule import MatchRule
 from pfpfm._index.python_inputs import (
     BATCH_BYTES,
     Bases,
@@ -29,6 +30,8 @@ from pfpfm._index.searcher import Searcher
 Method = Literal["auto", "phrases", "chars"]
 Layout = Literal["auto", "plain", "runs"]
 Result = TypeVar("Result")
+
+_SEED_ROW = np.dtype([(field, np.int64) for field in ("read", "start", "end", "count")])
 
 
 class Hit(NamedTuple):
@@ -220,6 +223,58 @@ class Index:
             seeds = list(map(Seed, *table.T.tolist()))
             results += [seeds[first:stop] for first, stop in pairwise(offsets.tolist())]
         return results
+
+    def seed_table(
+        self,
+        reads: Iterable[Bases],
+        min_length: int = 31,
+        *,
+        min_count: int = 1,
+        method: Method = "auto",
+        threads: int = 1,
+    ) -> "np.recarray[Any, np.dtype[np.record]]":
+        """Return all seeds as rows of read, start, end and count. Reads are numbered from 0."""
+        parts, reads_before = [np.zeros((0, 4), np.int64)], 0
+        for offsets, table in _in_order(
+            lambda spans: self._searcher.seeds(spans, min_length, min_count, method),
+            batches(reads, 4 * BATCH_BYTES),
+            threads,
+        ):
+            numbers = np.arange(len(offsets) - 1) + reads_before
+            reads_before += len(numbers)
+            parts.append(np.column_stack((numbers.repeat(np.diff(offsets)), table)))
+        return np.concatenate(parts).view(_SEED_ROW).ravel().view(np.recarray)
+
+    def matches(
+        self,
+        read: Bases,
+        min_length: int = 31,
+        *,
+        min_seeds: int = 1,
+        min_coverage: float = 0.0,
+        min_complexity: float = 0.5,
+        sensitive: bool = False,
+    ) -> bool:
+        """Tell whether the read matches by the rule of `filter_reads`."""
+        rule = MatchRule(min_length, min_seeds, min_coverage, min_complexity, sensitive)
+        return bool(rule.matches(self._searcher, next(batches([read])))[0])
+
+    def matches_many(
+        self,
+        reads: Iterable[Bases],
+        min_length: int = 31,
+        *,
+        min_seeds: int = 1,
+        min_coverage: float = 0.0,
+        min_complexity: float = 0.5,
+        sensitive: bool = False,
+        threads: int = 1,
+    ) -> NDArray[np.bool_]:
+        """Give the verdict on each read, many times faster than a loop over `matches`."""
+        rule = MatchRule(min_length, min_seeds, min_coverage, min_complexity, sensitive)
+        work = batches(reads, 4 * BATCH_BYTES)
+        verdicts = _in_order(lambda spans: rule.matches(self._searcher, spans), work, threads)
+        return np.concatenate([np.zeros(0, np.bool_), *verdicts])
 
     def map(
         self,

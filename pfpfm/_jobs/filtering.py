@@ -8,9 +8,9 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from pfpfm._base.errors import ParameterError
-from pfpfm._base.ranges import require_fraction, require_positive
 from pfpfm._formats.chunk import Mask
 from pfpfm._index.index import Index
+from pfpfm._index.match_rule import MatchRule
 from pfpfm._jobs.dealing import Destination
 from pfpfm._jobs.driver import run_job
 from pfpfm._jobs.job import Job, Run, seed_plot
@@ -42,8 +42,7 @@ def filter_reads(
     **options: Unpack[PairOptions],
 ) -> Summary:
     """Write the reads that match the reference or, with `deplete`, those that do not."""
-    require_positive(min_seeds=min_seeds)
-    require_fraction(min_coverage=min_coverage, min_complexity=min_complexity)
+    rule = MatchRule(min_length, min_seeds, min_coverage, min_complexity, sensitive)
     options["mate"] = as_paths(options.get("mate"))
     kept, others = [output, *_several(mate_output)], _several(rejected) + _several(mate_rejected)
     _check_mate_outputs(len(kept) - 1, len(_several(mate_rejected)), rejected is not None, options)
@@ -51,8 +50,7 @@ def filter_reads(
     def work(run: Run) -> None:
         sides = [(Destination(run, kept), not deplete)]
         sides += [(Destination(run, others), deplete)] if others else []
-        rule = min_length, min_seeds, min_coverage, min_complexity, sensitive
-        judge = Judge(run.searcher, run.tally, *rule)
+        judge = Judge(run.searcher, run.tally, rule)
         if not run.reads.needs_two_passes:
             run.each_batch(partial(_deal, run, judge.verdicts, sides))
             return
