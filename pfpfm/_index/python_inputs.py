@@ -100,7 +100,7 @@ def _is_record(value: object) -> bool:
 def batches(sequences: Iterable[Bases], size: int = BATCH_BYTES) -> Iterator[Spans]:
     if isinstance(sequences, str | bytes | bytearray | SupportsBytes) or _is_record(sequences):
         raise TypeError("expected several sequences, not one")
-    remaining = iter(sequences)
+    remaining = chain(sequences)  # iter() would rewind a pyfastx file for every batch
     while True:
         data, bounds = join_sequences(remaining, size, as_bytes)
         if len(bounds) == 1:
@@ -163,6 +163,11 @@ def _is_path(part: object) -> bool:
     return isinstance(part, str | os.PathLike)
 
 
+def _pair(named: Any) -> Any:
+    """pyfastx's tuples may go on with qualities."""
+    return named[:2] if isinstance(named, tuple) else named
+
+
 def _name_of(record: Any) -> Any:
     """pyfastx's `id` is a number, and Biopython's `name` is not always the record's."""
     if isinstance(identifier := getattr(record, "id", None), str):
@@ -172,7 +177,7 @@ def _name_of(record: Any) -> Any:
 
 def _record_block(record: Any) -> ReferenceBlock:
     try:
-        name, sequence = (_name_of(record), record) if _is_record(record) else record
+        name, sequence = (_name_of(record), record) if _is_record(record) else _pair(record)
     except (TypeError, ValueError):
         raise TypeError(
             "a reference is made of paths, (name, sequence) pairs or records, "

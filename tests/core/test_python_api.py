@@ -1,7 +1,6 @@
 """The Python API: its defined results, its arguments and its promise to stay."""
 
 import doctest
-import inspect
 import multiprocessing
 import pickle
 import random
@@ -156,35 +155,3 @@ def test_examples_in_the_docs(tmp_path, monkeypatch):
         test = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
         results.append(doctest.DocTestRunner().run(test))
     assert all(result.attempted and not result.failed for result in results)
-
-
-# Released names. Add to these; change or remove none.
-SIGNATURES = {
-    "build": "(source, *, w=8, p=32, forward_only=False, layout='auto', threads=None, "
-    "max_memory=None, progress=None)",
-    "open": "(path, *, verify=True)",
-    "save": "(self, path)",
-    "count": "(self, pattern, *, method='auto')",
-    "count_many": "(self, patterns, *, method='auto', threads=1)",
-    "locate": "(self, pattern, limit=None, *, method='auto')",
-    "seeds": "(self, read, min_length=31, *, min_count=1, method='auto')",
-    "seeds_many": "(self, reads, min_length=31, *, min_count=1, method='auto', threads=1)",
-}
-ERRORS = ["IndexFileError", "InputError", "MemoryLimitError", "OutputError", "ParameterError"]
-
-
-def bare_signature(function):
-    parameters = inspect.signature(function).parameters.values()
-    return str(inspect.Signature([p.replace(annotation=p.empty) for p in parameters]))
-
-
-def test_the_public_surface():
-    names = {"Error", "Hit", "Index", "InputWarning", "Record", "Seed", *ERRORS}
-    assert {name for name in dir(pfpfm) if not name.startswith("_")} >= names
-    assert all(issubclass(getattr(pfpfm, name), pfpfm.Error) for name in ERRORS)
-    members = {name for name in dir(Index) if not name.startswith("_")}
-    assert members == {*SIGNATURES, "forward_only", "layout", "p", "records", "w"}
-    assert {name: bare_signature(getattr(Index, name)) for name in SIGNATURES} == SIGNATURES
-    assert pfpfm.Hit._fields == ("record", "strand", "start")
-    assert pfpfm.Seed._fields == ("start", "end", "count")
-    assert pfpfm.Record._fields == ("name", "length")

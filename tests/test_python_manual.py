@@ -1,0 +1,45 @@
+"""The manual of the Python API names all that is public, with the real signatures."""
+
+import inspect
+import re
+
+import pytest
+from sequence_files import ROOT
+
+import pfpfm
+from pfpfm._jobs.options import AnyOptions
+
+MANUAL = (ROOT / "docs" / "python-api.md").read_text()
+QUOTED = re.findall(r"`([^`\n]+)`", MANUAL)
+PUBLIC = {name: getattr(pfpfm, name) for name in dir(pfpfm) if not name.startswith("_")}
+PUBLIC |= {name: getattr(pfpfm.Index, name) for name in dir(pfpfm.Index) if name[0] != "_"}
+
+
+def signature(function):
+    parameters = inspect.signature(function).parameters.values()
+    bare = [each.replace(annotation=each.empty) for each in parameters if each.name != "self"]
+    return str(inspect.Signature(bare))
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_a_public_name_is_described(name):
+    value = PUBLIC[name]
+    if not inspect.isroutine(value) and not hasattr(value, "_fields"):
+        assert name in QUOTED
+        return
+    shown = {
+        match[1]
+        for text in QUOTED
+        if (match := re.fullmatch(rf"\[?(?:[Ii]ndex\.)?{name}(\(.*\))\]?", text))
+    }
+    assert shown == {signature(value)}, f"docs/python-api.md should show {name}{signature(value)}"
+
+
+def test_no_call_is_described_that_there_is_not():
+    described = set(re.findall(r"(?m)^\| `(?:[Ii]ndex\.)?(\w+)\(", MANUAL))
+    assert "filter_reads" in described
+    assert described <= PUBLIC.keys()
+
+
+def test_the_shared_options_are_described():
+    assert set(AnyOptions.__annotations__) <= set(QUOTED)
