@@ -25,6 +25,7 @@ DEFAULT_PARTS = (
     "building",
     "sars_collections",
     "threads",
+    "many_samples",
     "tagging",
     "filtering",
     "filtering_gzip",

@@ -24,7 +24,7 @@ def signature(function):
 @pytest.mark.parametrize("name", PUBLIC)
 def test_a_public_name_is_described(name):
     value = PUBLIC[name]
-    if not inspect.isroutine(value) and not hasattr(value, "_fields"):
+    if not (callable(value) and inspect.isroutine(value)) and not hasattr(value, "_fields"):
         assert name in QUOTED
         return
     shown = {

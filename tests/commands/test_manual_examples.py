@@ -16,7 +16,7 @@ def examples(page):
     return [block for block in blocks if block.startswith("pfpfm")]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/recipes.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/recipes.md", "docs/samples.md"])
 def test_examples_run(page, tmp_path):
     blocks = examples(page)
     assert blocks
