@@ -34,8 +34,8 @@ def run(suite: Suite) -> Iterator[Table]:
     rows.append(_folder_row(suite, folder))
     shutil.rmtree(folder)
     note = (
-        f"Half-host long reads against chrX, whole process, from plain files to files. A sample has "
-        f"5 Mbp, and each of the {_FILES:,} files one read."
+        "Half-host long reads against chrX, whole process, from plain files to files. A sample "
+        f"has 5 Mbp, and each of the {_FILES:,} files one read."
     )
     yield Table("Many samples and many files", note, rows)
 

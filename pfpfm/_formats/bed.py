@@ -32,7 +32,7 @@ class Bed(NamedTuple):
 
 
 def read_bed(path: str) -> Bed:
-    table = read_typed_table(path, _EXPECTED)
+    table = read_typed_table(path, _EXPECTED, has_numbers=True)
     rows = [row for row in table.rows if not _NOT_DATA.match(row.cells[0])]
     # A header may have a title above it.
     for number, row in enumerate(rows):

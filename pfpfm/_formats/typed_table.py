@@ -9,7 +9,8 @@ from typing import NamedTuple
 from pfpfm._base.errors import InputError
 from pfpfm._streams.source import Source
 
-_SEPARATORS = "\t,;|"
+# No "|", which is common in the names of records.
+_SEPARATORS = "\t,;"
 _SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\r?\n')
 _REMARK = re.compile(r"#|(track|browser) ")
 _LINES_TO_JUDGE_BY = 200
@@ -56,11 +57,12 @@ def heading(cell: str) -> str:
     return re.sub(r"[\W_]", "", cell).lower()
 
 
-def read_typed_table(path: str, expected: str) -> TypedTable:
+def read_typed_table(path: str, expected: str, has_numbers: bool = False) -> TypedTable:
     """Read a table, whatever its compression, encoding and separator.
 
     `expected` completes "expected ..." in a message. Bytes that are no UTF-8 are kept as
-    surrogates, as in file names.
+    surrogates, as in file names. `has_numbers` says that a row of several cells has a number in
+    its second, so that a list of names such as x;size=3 stays one column.
     """
     with Source(path) as source:
         if source.head.startswith(_SPREADSHEETS):
@@ -71,7 +73,7 @@ def read_typed_table(path: str, expected: str) -> TypedTable:
     if hint := _SEPARATOR_HINT.match(text):
         text, separator = "\n" + text[hint.end() :], hint[1]
     else:
-        separator = _separator(text)
+        separator = _separator(text, has_numbers)
     table = TypedTable(source.name, [], separator)
     lines = io.StringIO(text, newline=None)
     reader = csv.reader(
@@ -96,12 +98,16 @@ def read_typed_table(path: str, expected: str) -> TypedTable:
     return table
 
 
-def _separator(text: str) -> str:
+def _separator(text: str, has_numbers: bool) -> str:
     """Take the first separator that nearly all rows have, for a cell may hold a later one."""
-    unquoted = re.sub(r'"[^"]*"', "x", text[: 1 << 20])
+    unquoted = re.sub(r'"[^"]*"', "0", text[: 1 << 20])
     lines = [line.strip() for line in re.split(r"[\r\n]+", unquoted, maxsplit=_LINES_TO_JUDGE_BY)]
     lines = [line for line in lines[:_LINES_TO_JUDGE_BY] if line and not _REMARK.match(line)]
-    having = Counter(each for line in lines for each in _SEPARATORS if each in line)
+    signs = {
+        each: re.compile(rf"{each}\s*[-+]?\d[\d.,eE+]*\s*({each}|$)" if has_numbers else each)
+        for each in _SEPARATORS
+    }
+    having = Counter(each for line in lines for each, sign in signs.items() if sign.search(line))
     if not having:
         return " "
     most = max(having.values())

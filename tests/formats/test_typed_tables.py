@@ -59,6 +59,12 @@ def test_spellings_of_a_position(write, number):
     assert intervals(write(BED.replace(",", "\t").replace("1000", number))) == INTERVALS
 
 
+@pytest.mark.parametrize("name", ["gi|9626243|ref|NC_001416.1|", "otu1;size=3;", "a,b"])
+def test_names_that_hold_a_separator(write, name):
+    assert intervals(write(f"{name}\n")) == [(name.encode(), 0, None, name.encode(), False)]
+    assert intervals(write(f"{name} 1 5 x\n")) == [(name.encode(), 1, 5, b"x", False)]
+
+
 def test_a_sheet_finds_files_beside_it(write):
     reads = write("", "beside.fq")
     assert read_sample_sheet(str(write("sample,fastq_1\na,beside.fq"))) == {"a": [[str(reads)]]}
