@@ -1,11 +1,12 @@
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 
-from .text cimport Query, Range
+from .diagonal cimport Diagonal
+from .kmer_filter cimport KmerFilter
+from .matcher cimport MAX_LANES
+from .phrase_index cimport PhraseIndex
+from .text cimport Query, Range, Text
+from .triggers cimport Triggers
 from .view cimport IndexView
-
-
-cdef enum:
-    ANCHOR_BATCH = 32
 
 
 cdef enum Verdict:
@@ -14,21 +15,48 @@ cdef enum Verdict:
     ANCHORED
 
 
-cdef struct Diagonal:
-    # Query [start, end) is a maximal match with the text `shift` further on, inside `piece`.
-    int64_t start
-    int64_t end
-    int64_t shift
-    Range piece
-    bint unique  # known to occur nowhere else
+cdef enum AnchorStage:
+    # What an anchor waits for, having asked for the memory that it needs.
+    PHRASE_SLOT
+    PHRASE_PLACE
+    PHRASE_TEXT
+    DECIDED
+    ANCHOR_STAGES
 
 
 cdef struct Anchor:
+    # The caller's question: where does the query lie, from about `look_from` on?
     Range bounds  # the stretch of the query that a match must stay in
     int64_t look_from
+    void* owner
+
     Verdict verdict
     Diagonal diagonal
 
+    int attempts  # they alternate between the strands
+    Range unseen  # where the next attempt looks for a phrase
+    Range phrase
+    uint64_t hashed
+    int64_t place  # a parse row at first
 
-cdef void find_anchors(
-    IndexView view, const Query* query, Anchor* anchors, int count) noexcept nogil
+
+cdef struct AnchorQueue:
+    int count
+    Anchor* anchors[MAX_LANES]
+
+
+cdef struct Anchorer:
+    Text text
+    Triggers triggers
+    PhraseIndex phrases
+    KmerFilter kmers
+    Query query
+    bint for_seeds  # an absent phrase decides nothing, and the caller will follow the diagonal
+    int64_t credit  # for further attempts, which are in vain where every phrase is repeated
+    AnchorQueue queues[<int>ANCHOR_STAGES]
+
+
+cdef void set_up_anchorer(
+    Anchorer* anchorer, IndexView view, Query query, bint for_seeds) noexcept nogil
+cdef void begin_anchor(Anchorer* anchorer, Anchor* anchor) noexcept nogil
+cdef int advance_anchors(Anchorer* anchorer, Anchor** decided) noexcept nogil

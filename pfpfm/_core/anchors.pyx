@@ -1,27 +1,74 @@
-"""Anchors: a phrase that occurs once fixes a read's place in the text, with no search step."""
+"""Anchors: a phrase that occurs once fixes a read's place in the text, with no search step.
 
-from libc.stdint cimport uint32_t, uint64_t
+The other strand of a read has triggers of its own, and so gives a second chance.
+"""
+
+from libc.stdint cimport uint32_t
 
 from .bits cimport field_at, low_bits, prefetch_field, trailing_zeros
+from .diagonal cimport diagonal_at
 from .kmer_filter cimport prefetch_unique
 from .phrase_index cimport Run, find_phrase, hash_phrase, prefetch_phrase
 from .text cimport extend_left, extend_right, forward_start, piece_around, prefetch_text
-from .triggers cimport Triggers, trigger_bits
+from .triggers cimport trigger_bits
 
 
 cdef enum:
     LOOK_AHEAD = 256  # bases in which to choose a phrase
-    LONG_ENOUGH = 36  # a longer phrase is hardly more often unique, and more often holds an error
+    LONG_ENOUGH = 30  # a longer phrase is hardly more often unique, and more often holds an error
     PREFETCHED_BASES = 1024
+    ATTEMPTS = 4
+    FIRST_CREDIT = 64
+    REWARD = 8  # an anchor saves about as much as this many attempts cost
+
+
+cdef void set_up_anchorer(
+    Anchorer* anchorer, IndexView view, Query query, bint for_seeds
+) noexcept nogil:
+    cdef int stage
+    anchorer.text = view.text
+    anchorer.triggers = view.triggers
+    anchorer.phrases = view.phrases
+    anchorer.kmers = view.kmers
+    anchorer.query = query
+    anchorer.for_seeds = for_seeds
+    # Only an index of both strands has a k-mer filter.
+    anchorer.credit = FIRST_CREDIT if view.kmers.words != NULL else 0
+    for stage in range(<int>ANCHOR_STAGES):
+        anchorer.queues[stage].count = 0
+
+
+cdef inline void wait_for(Anchorer* anchorer, AnchorStage stage, Anchor* anchor) noexcept nogil:
+    cdef AnchorQueue* queue = &anchorer.queues[<int>stage]
+    queue.anchors[queue.count] = anchor
+    queue.count += 1
+
+
+cdef inline int take_queue(Anchorer* anchorer, AnchorStage stage, Anchor** anchors) noexcept nogil:
+    cdef AnchorQueue* queue = &anchorer.queues[<int>stage]
+    cdef int index, count = queue.count
+    for index in range(count):
+        anchors[index] = queue.anchors[index]
+    queue.count = 0
+    return count
+
+
+cdef inline void decide(Anchorer* anchorer, Anchor* anchor, Verdict verdict) noexcept nogil:
+    anchor.verdict = verdict
+    wait_for(anchorer, DECIDED, anchor)
+
+
+cdef inline Range mirrored(const Query* query, Range stretch) noexcept nogil:
+    return Range(query.mirror - stretch.end, query.mirror - stretch.start)
 
 
 cdef inline Range choose_phrase(
-    const Triggers* triggers, const Query* query, int64_t start, int64_t end
+    const Triggers* triggers, const Query* query, Range stretch
 ) noexcept nogil:
-    """The first long phrase inside [start, end), else the longest, else an empty range."""
+    """The first long phrase inside a stretch, else the longest, else an empty range."""
     cdef Range best = Range(0, 0)
-    cdef int64_t trigger, previous = end
-    cdef int64_t stop = min(end - triggers.width + 1, start + LOOK_AHEAD)
+    cdef int64_t trigger, start = stretch.start, previous = stretch.end
+    cdef int64_t stop = stretch.end - triggers.width + 1
     cdef uint32_t bits
     while start < stop and best.end - best.start < LONG_ENOUGH:
         bits = trigger_bits(triggers, query.words, start) & low_bits(min(stop - start, 32))
@@ -35,62 +82,95 @@ cdef inline Range choose_phrase(
     return best
 
 
-cdef void find_anchors(
-    IndexView view, const Query* query, Anchor* anchors, int count
-) noexcept nogil:
-    """Decide up to ANCHOR_BATCH anchors. Each loop prefetches for the one after it."""
-    cdef Range phrases[ANCHOR_BATCH]
-    cdef uint64_t hashes[ANCHOR_BATCH]
-    cdef int64_t places[ANCHOR_BATCH]  # a parse row at first; -1 for none
-    cdef const Run* slot
+cdef void begin_anchor(Anchorer* anchorer, Anchor* anchor) noexcept nogil:
+    anchor.attempts = 0
+    anchor.unseen = Range(anchor.look_from, min(anchor.look_from + LOOK_AHEAD, anchor.bounds.end))
+    attempt(anchorer, anchor)
+
+
+cdef void attempt(Anchorer* anchorer, Anchor* anchor) noexcept nogil:
+    """Look up another phrase: those of the read from the left, its mirror image's from the right."""
+    cdef const Query* query = &anchorer.query
+    while anchor.attempts == 0 or anchor.attempts < ATTEMPTS and anchorer.credit > 0:
+        anchorer.credit -= anchor.attempts > 0
+        anchor.phrase = choose_phrase(
+            &anchorer.triggers, query,
+            mirrored(query, anchor.unseen) if anchor.attempts & 1 else anchor.unseen)
+        anchor.attempts += 1
+        if anchor.phrase.end:
+            anchor.hashed = hash_phrase(
+                &anchorer.phrases, query.words, anchor.phrase.start, anchor.phrase.end)
+            prefetch_phrase(&anchorer.phrases, anchor.hashed)
+            wait_for(anchorer, PHRASE_SLOT, anchor)
+            return
+    decide(anchorer, anchor, UNDECIDED)
+
+
+cdef inline bint is_mirrored(const Anchor* anchor) noexcept nogil:
+    return not anchor.attempts & 1
+
+
+cdef inline void read_slot(Anchorer* anchorer, Anchor* anchor) noexcept nogil:
     cdef bint repeated = False
-    cdef int index
-    cdef int64_t offset, reach
-
-    for index in range(count):
-        anchors[index].verdict = UNDECIDED
-        places[index] = -1
-        phrases[index] = choose_phrase(
-            &view.triggers, query, anchors[index].look_from, anchors[index].bounds.end)
-        if phrases[index].end:
-            hashes[index] = hash_phrase(
-                &view.phrases, query.words, phrases[index].start, phrases[index].end)
-            prefetch_phrase(&view.phrases, hashes[index])
-    for index in range(count):
-        if phrases[index].end:
-            slot = find_phrase(&view.phrases, hashes[index], &repeated)
-            if slot == NULL:
-                anchors[index].verdict = ABSENT
-            elif not repeated:
-                places[index] = slot.row
-                prefetch_field(&view.phrases.positions, slot.row)
-    for index in range(count):
-        if places[index] >= 0:
-            places[index] = field_at(&view.phrases.positions, places[index])
-            offset = anchors[index].look_from - phrases[index].start
-            reach = min(anchors[index].bounds.end - phrases[index].start, PREFETCHED_BASES)
-            while offset < reach:
-                prefetch_text(&view.text, places[index] + offset)
-                offset += 256
-            prefetch_text(&view.text, places[index] + reach)
-            if view.kmers.unique != NULL:
-                prefetch_unique(&view.kmers, forward_start(&view.text, places[index], 1))
-    for index in range(count):
-        if places[index] >= 0:
-            extend_anchor(view, query, &anchors[index], phrases[index], places[index])
+    cdef const Run* slot = find_phrase(&anchorer.phrases, anchor.hashed, &repeated)
+    if slot != NULL and not repeated:
+        anchor.place = slot.row
+        prefetch_field(&anchorer.phrases.positions, slot.row)
+        wait_for(anchorer, PHRASE_PLACE, anchor)
+    elif slot == NULL and not anchorer.for_seeds:
+        decide(anchorer, anchor, ABSENT)
+    else:
+        if is_mirrored(anchor):
+            anchor.unseen.end = anchorer.query.mirror - anchor.phrase.start - 1
+        else:
+            anchor.unseen.start = anchor.phrase.start + 1
+        attempt(anchorer, anchor)
 
 
-cdef inline void extend_anchor(
-    IndexView view, const Query* query, Anchor* anchor, Range phrase, int64_t place
-) noexcept nogil:
-    cdef Range piece = piece_around(&view.text, place)
+cdef inline void read_place(Anchorer* anchorer, Anchor* anchor) noexcept nogil:
+    cdef const Text* text = &anchorer.text
+    cdef int64_t place = field_at(&anchorer.phrases.positions, anchor.place)
+    if is_mirrored(anchor):
+        anchor.phrase = mirrored(&anchorer.query, anchor.phrase)
+        place = max(2 * text.length - place - (anchor.phrase.end - anchor.phrase.start), 0)
+    anchor.place = place
+    cdef int64_t offset = anchor.look_from - anchor.phrase.start
+    cdef int64_t reach = min(anchor.bounds.end - anchor.phrase.start, PREFETCHED_BASES)
+    while offset < reach:
+        prefetch_text(text, place + offset)
+        offset += 256
+    prefetch_text(text, place + reach)
+    if anchorer.for_seeds:
+        prefetch_unique(&anchorer.kmers, forward_start(text, place, 1))
+    wait_for(anchorer, PHRASE_TEXT, anchor)
+
+
+cdef inline void compare(Anchorer* anchorer, Anchor* anchor) noexcept nogil:
+    cdef const Text* text = &anchorer.text
+    cdef Range phrase = anchor.phrase, piece = piece_around(text, anchor.place)
     cdef int64_t end = phrase.start + extend_right(
-        &view.text, place, query, phrase.start,
-        min(piece.end - place, anchor.bounds.end - phrase.start))
+        text, anchor.place, &anchorer.query, phrase.start,
+        min(piece.end - anchor.place, anchor.bounds.end - phrase.start))
     if end < phrase.end:
-        return  # the slot was another phrase's
+        decide(anchorer, anchor, UNDECIDED)  # the slot was another phrase's
+        return
     cdef int64_t start = phrase.start - extend_left(
-        &view.text, place, query, phrase.start,
-        min(place - piece.start, phrase.start - anchor.bounds.start))
-    anchor.verdict = ANCHORED
-    anchor.diagonal = Diagonal(start, end, place - phrase.start, piece, True)
+        text, anchor.place, &anchorer.query, phrase.start,
+        min(anchor.place - piece.start, phrase.start - anchor.bounds.start))
+    anchor.diagonal = diagonal_at(
+        Range(start, end), anchor.place - (phrase.start - start), piece, phrase.end)
+    anchorer.credit += REWARD * (anchor.attempts > 1)
+    decide(anchorer, anchor, ANCHORED)
+
+
+cdef int advance_anchors(Anchorer* anchorer, Anchor** decided) noexcept nogil:
+    """Give every waiting anchor one turn; list and count those that are decided."""
+    cdef Anchor* anchors[MAX_LANES]
+    cdef int index
+    for index in range(take_queue(anchorer, PHRASE_TEXT, anchors)):
+        compare(anchorer, anchors[index])
+    for index in range(take_queue(anchorer, PHRASE_PLACE, anchors)):
+        read_place(anchorer, anchors[index])
+    for index in range(take_queue(anchorer, PHRASE_SLOT, anchors)):
+        read_slot(anchorer, anchors[index])
+    return take_queue(anchorer, DECIDED, decided)

@@ -5,6 +5,7 @@ from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 cdef extern from "intrinsics.h" nogil:
     void prefetch "pfpfm_prefetch"(const void* address)
+    void prefetch_outer "pfpfm_prefetch_outer"(const void* address)
     bint rarely "pfpfm_rarely"(bint condition)
     void atomic_or "pfpfm_atomic_or"(uint64_t* word, uint64_t bits)
     uint64_t multiply_high "pfpfm_multiply_high"(uint64_t left, uint64_t right)
@@ -44,6 +45,19 @@ cdef inline int64_t find_bit(
             return min(start + trailing_zeros(word), end)
         start += 64 - (start & 7)
     return end
+
+
+cdef inline int64_t find_last_bit(const uint8_t* bitmap, int64_t start, int64_t end) noexcept nogil:
+    """The last set bit in [start, end), or something below start. Reads up to 8 bytes beyond."""
+    cdef int64_t first
+    cdef uint64_t word
+    while end > start:
+        first = max(end - 57, 0) & ~7
+        word = load_unaligned(bitmap + (first >> 3)) << (64 - (end - first))
+        if word:
+            return end - 1 - leading_zeros(word)
+        end = first
+    return start - 1
 
 
 cdef struct Fields:

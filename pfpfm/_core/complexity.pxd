@@ -2,7 +2,11 @@
 
 from libc.stdint cimport int64_t, uint64_t
 
-from .packed cimport base_at
+from .packed cimport word_at
+
+
+cdef enum:
+    AT_ONCE = 24  # 3-mers of one word; most seeds need no more
 
 
 cdef inline bint is_informative(
@@ -12,14 +16,15 @@ cdef inline bint is_informative(
 
     Chance matches between unrelated genomes are short, so the demand stops growing early.
     """
-    cdef double needed = min_complexity * min(end - start - 2, 32)
-    cdef uint64_t seen = 0
-    cdef int distinct = 0
-    cdef int triplet = base_at(words, start) << 2 | base_at(words, start + 1)
-    start += 2
-    while distinct < needed and start < end:
-        triplet = (triplet << 2 | base_at(words, start)) & 63
-        distinct += ~seen >> triplet & 1
-        seen |= <uint64_t>1 << triplet
-        start += 1
-    return distinct >= needed
+    cdef double demand = min_complexity * min(end - start - 2, 32)
+    cdef int64_t missing = <int64_t>demand + (<int64_t>demand < demand)
+    cdef uint64_t bases, seen = 0
+    cdef int _
+    while missing > 0 and start + 3 <= end:
+        bases = word_at(words, start)
+        for _ in range(min(end - start - 2, AT_ONCE)):
+            missing -= ~seen >> (bases >> 58) & 1
+            seen |= <uint64_t>1 << (bases >> 58)
+            bases <<= 2
+        start += AT_ONCE
+    return missing <= 0

@@ -2,13 +2,18 @@
 
 from libc.stdint cimport int64_t
 
-from .anchors cimport ABSENT, ANCHOR_BATCH, ANCHORED, Anchor, find_anchors
+from .anchors cimport (ANCHORED, UNDECIDED, Anchor, Anchorer,
+                       advance_anchors, begin_anchor, set_up_anchorer)
 from .batch cimport Batch, Fragment
 from .matcher cimport (AUTO, FINISHED, MAX_LANES, Match, Matcher, Method,
                        advance_matches, begin_match, drain, set_up_matcher)
 from .memory cimport address, integers
 from .text cimport Range
 from .view cimport IndexView
+
+
+cdef enum:
+    ANSWERED = -1  # in place of a fragment's read
 
 
 cdef struct Lane:
@@ -38,39 +43,53 @@ def count_patterns(IndexView view, Batch batch, Method method, int lanes, bint w
         if with_rows:
             matcher.few_places = 0
         if method == AUTO and not view.has_runs:
-            settle_by_anchors(view, batch, &answers, min(lanes, <int>ANCHOR_BATCH))
+            settle_by_anchors(view, batch, &answers, lanes)
         search(&matcher, batch, &answers, lanes)
     return arrays
 
 
+cdef inline void anchor_pattern(
+    Anchorer* anchorer, Anchor* anchor, Fragment* fragment
+) noexcept nogil:
+    anchor.owner = fragment
+    anchor.bounds = Range(fragment.start, fragment.end)
+    anchor.look_from = fragment.start
+    begin_anchor(anchorer, anchor)
+
+
 cdef void settle_by_anchors(
-    IndexView view, Batch batch, Answers* answers, int at_once
+    IndexView view, Batch batch, Answers* answers, int lane_count
 ) noexcept nogil:
     """Answer the patterns that an anchor decides, and leave only the others in the batch."""
-    cdef Anchor anchors[ANCHOR_BATCH]
+    cdef Anchorer anchorer
+    cdef Anchor anchors[MAX_LANES]
+    cdef Anchor* decided[MAX_LANES]
     cdef Anchor* anchor
-    cdef Fragment fragment
-    cdef int64_t first = 0, kept = 0
-    cdef int index, count
-    while first < batch.fragment_count:
-        count = min(at_once, batch.fragment_count - first)
-        for index in range(count):
-            fragment = batch.fragments[first + index]
-            anchors[index].bounds = Range(fragment.start, fragment.end)
-            anchors[index].look_from = fragment.start
-        find_anchors(view, &batch.query, anchors, count)
-        for index in range(count):
-            anchor = &anchors[index]
-            fragment = batch.fragments[first + index]
+    cdef Fragment* fragment
+    cdef int64_t begun = min(lane_count, batch.fragment_count)
+    cdef int64_t index, active = begun, kept = 0
+    set_up_anchorer(&anchorer, view, batch.query, False)
+    for index in range(begun):
+        anchor_pattern(&anchorer, &anchors[index], &batch.fragments[index])
+    while active:
+        for index in range(advance_anchors(&anchorer, decided)):
+            anchor = decided[index]
+            fragment = <Fragment*>anchor.owner
             if anchor.verdict == ANCHORED:
                 answers.counts[fragment.read] = (
                     anchor.diagonal.start == fragment.start and anchor.diagonal.end == fragment.end)
                 answers.rows[fragment.read] = -1
                 answers.places[fragment.read] = fragment.start + anchor.diagonal.shift
-            elif anchor.verdict != ABSENT:
-                batch.fragments[kept] = fragment
-                kept += 1
-        first += count
+            if anchor.verdict != UNDECIDED:
+                fragment.read = ANSWERED
+            if begun < batch.fragment_count:
+                anchor_pattern(&anchorer, anchor, &batch.fragments[begun])
+                begun += 1
+            else:
+                active -= 1
+    for index in range(batch.fragment_count):
+        batch.fragments[kept] = batch.fragments[index]
+        kept += batch.fragments[kept].read != ANSWERED
     batch.fragment_count = kept
 
 

@@ -5,8 +5,7 @@ Where to look is a guess, but what is found there is a true maximal match. A bad
 
 from libc.stdint cimport int64_t, uint64_t
 
-from .anchors cimport Diagonal
-from .kmer_filter cimport KmerFilter, has_unique_kmer, prefetch_unique
+from .kmer_filter cimport KmerFilter, prefetch_unique, unique_kmer_in
 from .packed cimport shared_bases, word_at
 from .text cimport (Query, Range, Text, extend_left, extend_right, forward_start,
                     prefetch_text, text_word_at)
@@ -18,6 +17,36 @@ cdef enum:
     WIDE_SHIFT = 10  # by which the cluster may have moved the diagonal
     WIDE_STRIDE = 7
     WIDE_REACH = 100
+    LONG_MATCH = 200  # after which the next is likely to need more of the text
+
+
+cdef extern from *:
+    const int64_t NEVER "(INT64_MAX / 2)"  # lies past every position
+
+
+cdef struct Diagonal:
+    # Query [start, end) is a maximal match with the text `shift` further on, inside `piece`.
+    int64_t start
+    int64_t end
+    int64_t shift
+    Range piece
+    int64_t unique_end  # query [start, unique_end) is known to occur nowhere else; or NEVER
+
+
+cdef struct Trail:
+    Text text
+    KmerFilter kmers
+    Query query
+    int64_t min_length  # shorter matches are passed over
+
+
+cdef inline Diagonal diagonal_at(
+    Range match, int64_t place, Range piece, int64_t unique_end
+) noexcept nogil:
+    cdef Diagonal diagonal
+    diagonal.start, diagonal.end, diagonal.shift = match.start, match.end, place - match.start
+    diagonal.piece, diagonal.unique_end = piece, unique_end
+    return diagonal
 
 
 cdef inline int64_t realign(
@@ -52,33 +81,87 @@ cdef inline int64_t realign(
     return -1
 
 
-cdef inline bint follow(
-    const Text* text, const KmerFilter* kmers, const Query* query, Diagonal* diagonal,
-    Range bounds, int64_t min_length, int64_t min_end
+cdef inline bint next_match(
+    const Trail* trail, Diagonal* diagonal, Range bounds, int64_t min_end
 ) noexcept nogil:
-    """Move to the next match of `min_length` that reaches `min_end`; False if the trail is lost.
-
-    No match that reaches `min_end` may start before the bounds.
-    """
-    cdef int64_t position, place, start
+    cdef const Text* text = &trail.text
+    cdef int64_t position, place
     while True:
-        position = realign(text, query, diagonal, bounds.end)
+        position = realign(text, &trail.query, diagonal, bounds.end)
         if position < 0:
             return False
         place = position + diagonal.shift
         diagonal.end = position + extend_right(
-            text, place, query, position, min(bounds.end - position, diagonal.piece.end - place))
+            text, place, &trail.query, position,
+            min(bounds.end - position, diagonal.piece.end - place))
         if diagonal.end < min_end:
             continue
         diagonal.start = position - extend_left(
-            text, place, query, position,
+            text, place, &trail.query, position,
             max(min(position - bounds.start, place - diagonal.piece.start), 0))
-        if diagonal.end - diagonal.start >= min_length:
-            break
-    start = forward_start(text, diagonal.start + diagonal.shift, diagonal.end - diagonal.start)
-    diagonal.unique = has_unique_kmer(kmers, start, start + diagonal.end - diagonal.start)
-    place = diagonal.end + diagonal.shift
+        if diagonal.end - diagonal.start >= trail.min_length:
+            return True
+
+
+cdef inline int64_t find_unique(
+    const Trail* trail, const Diagonal* diagonal, Range stretch, bint last
+) noexcept nogil:
+    """The query position of the first or last unique k-mer in a stretch of a match, or NEVER."""
+    cdef int64_t length = stretch.end - stretch.start
+    cdef int64_t start = stretch.start + diagonal.shift
+    cdef bint reverse = diagonal.piece.start >= trail.text.length
+    if reverse:
+        start = 2 * trail.text.length - start - length
+    start = unique_kmer_in(&trail.kmers, start, start + length, last != reverse)
+    if start < 0:
+        return NEVER
+    return (2 * trail.text.length - start - trail.kmers.k if reverse else start) - diagonal.shift
+
+
+cdef inline void mark_unique(const Trail* trail, Diagonal* diagonal) noexcept nogil:
+    diagonal.unique_end = min(NEVER, trail.kmers.k + find_unique(
+        trail, diagonal, Range(diagonal.start, diagonal.end), False))
+
+
+cdef inline bint follow(
+    const Trail* trail, Diagonal* diagonal, Range bounds, int64_t min_end
+) noexcept nogil:
+    """Move to the next long match that reaches `min_end`; False if the trail is lost.
+
+    That match is cut off at the bounds, so the caller must know that it starts inside them.
+    """
+    cdef const Text* text = &trail.text
+    cdef int64_t offset
+    if not next_match(trail, diagonal, bounds, min_end):
+        return False
+    mark_unique(trail, diagonal)
+    cdef int64_t place = diagonal.end + diagonal.shift
     prefetch_text(text, place + 256)
     prefetch_text(text, place + 512)
-    prefetch_unique(kmers, forward_start(text, place + 512, 1))
+    prefetch_unique(&trail.kmers, forward_start(text, place + 512, 1))
+    if diagonal.end - diagonal.start > LONG_MATCH:
+        for offset in range(768, 2048, 256):
+            prefetch_text(text, place + offset)
+        prefetch_unique(&trail.kmers, forward_start(text, place + 2048, 1))
     return True
+
+
+cdef inline Diagonal mirror_diagonal(const Trail* trail, const Diagonal* diagonal) noexcept nogil:
+    cdef int64_t mirror = trail.query.mirror, text_mirror = 2 * trail.text.length
+    return diagonal_at(
+        Range(mirror - diagonal.end, mirror - diagonal.start),
+        text_mirror - diagonal.end - diagonal.shift,
+        Range(text_mirror - diagonal.piece.end, text_mirror - diagonal.piece.start), NEVER)
+
+
+cdef inline void rewind(
+    const Trail* trail, Diagonal* diagonal, Range bounds, int64_t min_end
+) noexcept nogil:
+    """Follow the read to the left, as far as the first long match that reaches `min_end`."""
+    cdef int64_t mirror = trail.query.mirror
+    cdef Diagonal mirrored = mirror_diagonal(trail, diagonal)
+    bounds = Range(mirror - bounds.end, mirror - bounds.start)
+    while (diagonal.start > min_end and next_match(trail, &mirrored, bounds, mirrored.end + 1)
+           and mirror - mirrored.start >= min_end):
+        diagonal[0] = mirror_diagonal(trail, &mirrored)
+        mark_unique(trail, diagonal)

@@ -15,6 +15,8 @@
 #define CYTHON_INLINE inline __attribute__((always_inline))
 
 #define pfpfm_prefetch(address) __builtin_prefetch(address)
+/* To the second-level cache only, which can have more lines on their way than the first. */
+#define pfpfm_prefetch_outer(address) __builtin_prefetch(address, 0, 2)
 #define pfpfm_rarely(condition) __builtin_expect(!!(condition), 0)
 #define pfpfm_atomic_or(word, bits) ((void)__atomic_fetch_or(word, bits, __ATOMIC_RELAXED))
 

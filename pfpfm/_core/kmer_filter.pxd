@@ -6,7 +6,7 @@ Both take a k-mer and its reverse complement as one; k is odd, so the two always
 
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from .bits cimport find_bit, multiply_high, prefetch
+from .bits cimport find_bit, find_last_bit, multiply_high, prefetch
 
 
 cdef enum:
@@ -38,9 +38,13 @@ cdef inline void prefetch_unique(const KmerFilter* kmers, int64_t position) noex
     prefetch(kmers.unique + (position >> (UNIQUE_SHIFT + 3)))
 
 
-cdef inline bint has_unique_kmer(
-    const KmerFilter* kmers, int64_t start, int64_t end
+cdef inline int64_t unique_kmer_in(
+    const KmerFilter* kmers, int64_t start, int64_t end, bint last
 ) noexcept nogil:
-    """Whether forward text [start, end) is known to occur nowhere else, on either strand."""
-    cdef int64_t last = ((end - kmers.k) >> UNIQUE_SHIFT) + 1
-    return find_bit(kmers.unique, -(-start >> UNIQUE_SHIFT), last, True) < last
+    """Where in forward text [start, end) the first or last k-mer starts that is known to occur
+    nowhere else, on either strand; -1 if there is none.
+    """
+    cdef int64_t low = -(-start >> UNIQUE_SHIFT), high = ((end - kmers.k) >> UNIQUE_SHIFT) + 1
+    cdef int64_t bit = (
+        find_last_bit(kmers.unique, low, high) if last else find_bit(kmers.unique, low, high, True))
+    return bit << UNIQUE_SHIFT if low <= bit < high else -1

@@ -2,23 +2,24 @@
 
 The plan is Gagie's. Search backwards from the earliest possible end. If that match is too short,
 no seed starts before it; otherwise extend it to the right, as a backward search on the other
-strand, and report it. The automatic method avoids most searches: it follows the read along the
-text (diagonal.pxd) and rules out the starts in between with the k-mer filter (sieve.pxd).
+strand, and report it. The automatic method avoids most searches: it finds the read's place
+(anchors.pyx), follows it along the text (diagonal.pxd) and rules out the starts in between with
+the k-mer filter (sieve.pxd).
 """
 
 cimport cython
 from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memset
 
-from .anchors cimport ANCHOR_BATCH, ANCHORED, Anchor, Diagonal, find_anchors
+from .anchors cimport ANCHORED, Anchor, Anchorer, advance_anchors, begin_anchor, set_up_anchorer
 from .batch cimport Batch
 from .complexity cimport is_informative
-from .diagonal cimport follow
-from .kmer_filter cimport KmerFilter
-from .matcher cimport (AUTO, FINISHED, MAX_LANES, Match, Matcher, Method, Queue,
-                       advance_matches, begin_match, drain, enqueue, set_up_matcher)
+from .diagonal cimport NEVER, Diagonal, Trail, diagonal_at, find_unique, follow, rewind
+from .findings cimport Finding, Seed, sort_findings
+from .matcher cimport (AUTO, FINISHED, MAX_LANES, Match, Matcher, Method,
+                       advance_matches, begin_match, drain, set_up_matcher)
 from .memory cimport Vector, address, append, integers, release, reserve
-from .sieve cimport DENSE, Frontier, Sieve, plan_probes, raise_floor, read_probes
+from .sieve cimport Sieve, Sweep, advance_sweeps, begin_sweep
 from .tasks cimport Task, plan_tasks
 from .text cimport Range, piece_around
 from .view cimport IndexView
@@ -28,33 +29,38 @@ cdef enum:
     # With a minimum count, a k-mer that is present may still be too rare. Where that turns out
     # to be so, this many searches go ahead without asking the filter.
     UNSIFTED_SEARCHES = 16
-
-
-cdef struct Seed:
-    int64_t start
-    int64_t end
-    int64_t count
-
-
-cdef struct Finding:
-    Task* task
-    Seed seed
+    FIRST_ANCHOR_GAP = 128  # bases until the next try for an anchor; each failure doubles it
 
 
 cdef struct Lane:
     Match match  # first, so that a queued match is its lane
     Task* task
     Range bounds  # of the fragment
-    Frontier frontier
-    bint forwards  # the match in flight runs on the other strand
-    bint hopeful  # a seed probably starts at the floor
+
+    # The frontier. Every seed still to be reported ends at `target` or later, no match that is
+    # frequent enough and ends there or later starts before `floor`, and target - floor is at
+    # least the minimum length.
+    int64_t floor
+    int64_t target
+
     bint on_trail  # `ahead` holds a match that the frontier has yet to pass
     Diagonal ahead
+
+    # These only choose the next step.
+    bint forwards  # the match in flight runs on the other strand
+    bint hopeful  # a seed probably starts at the floor
+    bint glancing  # the sweep in flight gives way to an anchor at its first present k-mer
+    int unsifted
     int64_t mismatch  # where the last long match broke off
+    int64_t swept_from
+    int64_t sifted_target  # the filter has no more to say about this target
+    int64_t anchor_target  # no anchor is tried before this one
+    int64_t anchor_gap
+
     int64_t covered
     int64_t covered_end
-    Sieve sieve
-    int unsifted
+    Sweep sweep
+    Anchor anchor
 
 
 @cython.final
@@ -64,10 +70,13 @@ cdef class Seeder:
     cdef IndexView view
     cdef Batch batch
     cdef Matcher matcher
-    cdef KmerFilter kmers
+    cdef Anchorer anchorer
+    cdef Sieve sieve
+    cdef Trail trail
     cdef int64_t min_length
     cdef bint sifts
     cdef bint follows
+    cdef bint wants_repeats  # a match that occurs once is no seed
     cdef double min_complexity
     cdef int64_t enough_seeds
     cdef object enough_bases_array
@@ -76,9 +85,7 @@ cdef class Seeder:
     cdef Vector tasks
     cdef Vector findings
     cdef int64_t tasks_begun
-    cdef int anchor_batch
-    cdef Anchor anchors[ANCHOR_BATCH]
-    cdef Queue sifting
+    cdef int active
     cdef Lane lanes[MAX_LANES]
 
     def __init__(
@@ -87,24 +94,32 @@ cdef class Seeder:
     ):
         self.view = view
         self.batch = batch
-        self.kmers = view.kmers
         self.min_length = min_length
         self.sifts = method == AUTO and min_length >= view.kmers.k
-        self.follows = method == AUTO and min_count == 1 and not view.has_runs
+        self.follows = method == AUTO and not view.has_runs
+        self.wants_repeats = min_count > 1
         self.min_complexity = min_complexity
         self.enough_seeds = enough_seeds
         self.enough_bases_array = enough_bases
         self.enough_bases = <int64_t*>address(enough_bases)
         set_up_matcher(&self.matcher, view, batch.query, method, min_count, min_length)
+        set_up_anchorer(&self.anchorer, view, batch.query, True)
+        self.sieve.kmers = self.trail.kmers = view.kmers
+        self.sieve.query = self.trail.query = batch.query
+        self.sieve.stride = min_length - view.kmers.k + 1
+        self.trail.text = view.text
+        self.trail.min_length = min_length
 
     def __dealloc__(self):
         release(&self.settled)
         release(&self.tasks)
         release(&self.findings)
 
-    def run(self, int lane_count, int64_t shortest_task):
-        """Give (offsets, table): read i's seeds are the table's rows offsets[i]:offsets[i + 1]."""
-        self.anchor_batch = min(lane_count, <int>ANCHOR_BATCH)
+    def run(self, int lane_count, int64_t shortest_task, bint with_places):
+        """Give (offsets, table, places): read i's seeds are the rows offsets[i]:offsets[i + 1].
+
+        With `with_places`, `places` has for each seed its only text position, or -1.
+        """
         with nogil:
             reserve(&self.settled, self.batch.read_count + 1, 1)
             memset(self.settled.items, 0, self.batch.read_count)
@@ -112,193 +127,257 @@ cdef class Seeder:
             self.run_lanes(lane_count)
         offsets = integers(self.batch.read_count + 1)
         table = integers((self.findings.count, 3))
+        places = integers(self.findings.count if with_places else 0)
         cdef int64_t* read_offsets = <int64_t*>address(offsets)
         cdef Seed* seeds = <Seed*>address(table)
+        cdef int64_t* seed_places = <int64_t*>address(places if with_places else None)
         with nogil:
-            self.sort_findings(read_offsets, seeds)
-        return offsets, table
-
-    cdef void sort_findings(self, int64_t* offsets, Seed* seeds) noexcept nogil:
-        """Tasks are in read order and each found its seeds in order, so one scatter sorts them."""
-        cdef Task* task
-        cdef Finding* finding
-        cdef int64_t index, total = 0
-        for index in range(self.tasks.count):
-            task = <Task*>self.tasks.items + index
-            offsets[task.fragment.read + 1] += task.seed_count
-            task.seed_count, total = total, total + task.seed_count
-        for index in range(self.batch.read_count):
-            offsets[index + 1] += offsets[index]
-        for index in range(self.findings.count):
-            finding = <Finding*>self.findings.items + index
-            seeds[finding.task.seed_count] = finding.seed
-            finding.task.seed_count += 1
+            sort_findings(&self.findings, &self.tasks, self.batch.read_count, read_offsets, seeds,
+                          seed_places)
+        return offsets, table, places
 
     cdef int run_lanes(self, int lane_count) except -1 nogil:
-        cdef Match* waiting[MAX_LANES]
+        cdef Match* matches[MAX_LANES]
+        cdef Anchor* anchors[MAX_LANES]
+        cdef Sweep* sweeps[MAX_LANES]
         cdef Lane* lane
-        cdef int index, active = 0
-        while active < lane_count and self.begin_task(&self.lanes[active]):
-            active += self.keep_busy(&self.lanes[active])
-        while active:
-            for index in range(drain(&self.sifting, waiting)):
-                lane = <Lane*>waiting[index]
-                self.take_probes(lane)
-                active -= 1 - self.keep_busy(lane)
+        cdef int index
+        for index in range(lane_count):
+            lane = &self.lanes[index]
+            lane.sweep.owner = lane.anchor.owner = lane
+            if self.begin_task(lane):
+                self.active += 1
+                self.keep_busy(lane)
+        while self.active:
+            for index in range(advance_sweeps(&self.sieve, sweeps)):
+                lane = <Lane*>sweeps[index].owner
+                self.take_sweep(lane)
+                self.keep_busy(lane)
+            for index in range(advance_anchors(&self.anchorer, anchors)):
+                lane = <Lane*>anchors[index].owner
+                self.take_anchor(lane)
+                self.keep_busy(lane)
             advance_matches(&self.matcher)
-            for index in range(drain(&self.matcher.queues[<int>FINISHED], waiting)):
-                lane = <Lane*>waiting[index]
+            for index in range(drain(&self.matcher.queues[<int>FINISHED], matches)):
+                lane = <Lane*>matches[index]
                 if lane.forwards:
                     self.take_forward_match(lane)
                 else:
                     self.take_backward_match(lane)
-                active -= 1 - self.keep_busy(lane)
+                self.keep_busy(lane)
         return 0
 
-    cdef inline int keep_busy(self, Lane* lane) except -1 nogil:
-        """Work until the lane waits for memory (1) or no task is left (0)."""
+    cdef int keep_busy(self, Lane* lane) except -1 nogil:
+        """Work until the lane waits for memory or no task is left."""
         while not self.advance(lane):
             if not self.begin_task(lane):
+                self.active -= 1
                 return 0
-        return 1
+        self.ask(lane)
+        return 0
 
-    cdef bint begin_task(self, Lane* lane) noexcept nogil:
+    cdef inline bint begin_task(self, Lane* lane) noexcept nogil:
         if self.tasks_begun == self.tasks.count:
             return False
         cdef Task* task = <Task*>self.tasks.items + self.tasks_begun
-        cdef Anchor* anchor = &self.anchors[<int>self.tasks_begun % self.anchor_batch]
-        if self.follows and anchor == self.anchors:
-            self.anchor_next_tasks()
         self.tasks_begun += 1
         lane.task = task
         lane.bounds = Range(task.fragment.start, task.fragment.end)
-        lane.frontier = Frontier(lane.bounds.start, task.ends.start)
-        lane.on_trail = self.follows and anchor.verdict == ANCHORED
-        lane.ahead = anchor.diagonal
-        lane.hopeful = False
-        lane.mismatch = -1
-        lane.covered = lane.covered_end = 0
-        lane.sieve.stuck = lane.sieve.exhausted = lane.unsifted = 0
+        lane.floor, lane.target = lane.bounds.start, task.ends.start
+        lane.on_trail = lane.hopeful = False
+        lane.glancing = self.follows
+        lane.unsifted = lane.covered = lane.covered_end = 0
+        lane.mismatch = lane.sifted_target = -1
+        lane.anchor_target = 0 if self.follows else NEVER
+        lane.anchor_gap = FIRST_ANCHOR_GAP
         return True
 
-    cdef void anchor_next_tasks(self) noexcept nogil:
-        cdef const Task* tasks = <Task*>self.tasks.items + self.tasks_begun
-        cdef int index, count = min(self.anchor_batch, self.tasks.count - self.tasks_begun)
-        for index in range(count):
-            self.anchors[index].bounds = Range(
-                tasks[index].fragment.start, tasks[index].fragment.end)
-            self.anchors[index].look_from = tasks[index].ends.start - self.min_length
-        find_anchors(self.view, &self.matcher.query, self.anchors, count)
+    cdef inline void raise_floor(self, Lane* lane, int64_t floor) noexcept nogil:
+        lane.floor = floor
+        lane.target = max(lane.target, floor + self.min_length)
 
-    cdef int advance(self, Lane* lane) except -1 nogil:
-        """Move the frontier until it has to wait for memory (1) or the task is done (0)."""
-        cdef Frontier* frontier = &lane.frontier
+    # What the trail tells without a wait.
+
+    cdef inline int advance(self, Lane* lane) except -1 nogil:
+        """Move the frontier until the index has to be asked (1) or the task is done (0)."""
         cdef Diagonal* ahead = &lane.ahead
-        while True:
-            if frontier.target >= lane.task.ends.end or self.is_settled(lane):
-                return 0
-            if lane.on_trail and ahead.end < max(frontier.target, ahead.start + self.min_length):
+        while lane.target < lane.task.ends.end and not self.is_settled(lane):
+            if lane.on_trail and ahead.end < max(lane.target, ahead.start + self.min_length):
                 lane.on_trail = follow(
-                    &self.matcher.text, &self.kmers, &self.matcher.query, ahead,
-                    Range(frontier.floor, lane.bounds.end), self.min_length, frontier.target)
-            if not (lane.on_trail and ahead.start == frontier.floor):
-                break
-            if not ahead.unique:
-                self.search_forwards(lane)
+                    &self.trail, ahead, Range(lane.floor, lane.bounds.end), lane.target)
+            if not lane.on_trail:
                 return 1
-            self.report(lane, ahead.end, 1)
+            if self.wants_repeats:
+                if not self.pass_unique(lane, min(lane.target, ahead.end)):
+                    return 1
+            elif lane.floor < ahead.start:
+                if lane.target < ahead.unique_end:
+                    return 1
+                self.raise_floor(lane, ahead.start)  # a match that got so far would be this one
+            elif ahead.unique_end <= ahead.end:
+                self.report(lane, ahead.end, 1, ahead.start + ahead.shift)
+                if lane.target < lane.task.ends.end:
+                    self.pass_unique(lane, ahead.end)
+            else:
+                lane.hopeful = True
+                return 1
+        return 0
 
-        cdef bint tight = frontier.target - frontier.floor == self.min_length
-        if lane.hopeful:
-            self.search_forwards(lane)
-        elif self.sifts and not lane.unsifted and plan_probes(
-            &lane.sieve, &self.kmers, &self.matcher.query, frontier, self.min_length,
-            self.barrier(lane), lane.bounds.end
-        ):
-            enqueue(&self.sifting, &lane.match)
-        elif tight and frontier.floor == lane.bounds.start and self.sifts:
-            self.search_forwards(lane)
-        else:
-            self.search_backwards(lane)
-        return 1
+    cdef inline bint pass_unique(self, Lane* lane, int64_t end) noexcept nogil:
+        """Raise the floor past the last unique k-mer of the match ahead that ends by `end`.
+
+        Whatever holds that k-mer occurs at most once, and then as a part of this match.
+        """
+        cdef int64_t start = find_unique(
+            &self.trail, &lane.ahead, Range(max(lane.floor, lane.ahead.start), end), True)
+        if start == NEVER:
+            return False
+        self.raise_floor(lane, start + 1)
+        return True
 
     cdef inline bint is_settled(self, Lane* lane) noexcept nogil:
         return self.enough_seeds and (<uint8_t*>self.settled.items)[lane.task.fragment.read]
 
-    cdef inline int64_t barrier(self, Lane* lane) noexcept nogil:
+    # Questions to the index, the cheapest first, and their answers.
+
+    cdef inline void ask(self, Lane* lane) noexcept nogil:
+        if not lane.hopeful and self.sweep(lane):
+            return
+        if not lane.on_trail and lane.target >= lane.anchor_target:
+            self.seek_anchor(lane)
+        elif lane.hopeful or self.sifts and lane.target - self.min_length == lane.bounds.start:
+            self.search_forwards(lane)
+        else:
+            self.search_backwards(lane)
+
+    cdef inline bint sweep(self, Lane* lane) noexcept nogil:
+        """Begin a sweep, unless the filter has nothing to say here."""
+        cdef Sweep* sweep = &lane.sweep
+        cdef int k = self.sieve.kmers.k
+        if not self.sifts or lane.target == lane.sifted_target or lane.unsifted:
+            return False
+        sweep.goal = lane.task.ends.end - self.min_length
         if lane.on_trail:
-            return lane.ahead.start - 1
-        return lane.mismatch if lane.mismatch >= lane.frontier.floor else lane.bounds.end
+            sweep.barrier = lane.ahead.start - 1
+            sweep.goal = min(sweep.goal, lane.ahead.unique_end - self.min_length)
+        else:
+            sweep.barrier = lane.mismatch if lane.mismatch >= lane.floor else lane.bounds.end
+        sweep.goal = min(sweep.goal, sweep.barrier + 1)
+        sweep.position = min(lane.target - k, sweep.barrier)
+        sweep.lowest = lane.swept_from = sweep.position if lane.glancing else max(
+            lane.target - self.min_length, lane.mismatch - k + 1)
+        if sweep.position < sweep.lowest:
+            return False
+        begin_sweep(&self.sieve, sweep)
+        return True
 
-    cdef inline void take_probes(self, Lane* lane) noexcept nogil:
-        cdef bint was_dense = lane.sieve.stuck == DENSE
-        cdef bint moved = read_probes(&lane.sieve, &lane.frontier, self.min_length)
+    cdef inline void take_sweep(self, Lane* lane) noexcept nogil:
+        cdef Sweep* sweep = &lane.sweep
+        cdef bint moved = sweep.lowest != lane.swept_from, stuck = sweep.retreat > 0
+        if moved:
+            self.raise_floor(lane, sweep.lowest)
+        if stuck:
+            lane.sifted_target = lane.target
         # Just past an error, or past the last absent k-mer, is where the next match begins.
-        lane.hopeful = (
-            moved and not lane.on_trail
-            and lane.frontier.target - lane.frontier.floor == self.min_length
-            and (was_dense or lane.mismatch <= lane.frontier.floor <= lane.mismatch + 1))
+        lane.hopeful = moved and not lane.on_trail
+        lane.glancing = lane.glancing and not moved
 
-    cdef void search_backwards(self, Lane* lane) noexcept nogil:
-        cdef int64_t end = lane.frontier.target
-        lane.forwards = lane.hopeful = False
-        begin_match(&self.matcher, &lane.match, lane.frontier.floor, end,
-                    min(lane.ahead.start, end) if lane.on_trail else end)
+    cdef inline void seek_anchor(self, Lane* lane) noexcept nogil:
+        lane.anchor.bounds = lane.bounds
+        lane.anchor.look_from = lane.target - self.min_length
+        begin_anchor(&self.anchorer, &lane.anchor)
 
-    cdef void take_backward_match(self, Lane* lane) noexcept nogil:
-        cdef bint is_long = lane.frontier.target - lane.match.start >= self.min_length
-        raise_floor(&lane.frontier, lane.match.start, self.min_length)
-        lane.sieve.stuck = 0
+    cdef inline int take_anchor(self, Lane* lane) except -1 nogil:
+        lane.on_trail = lane.anchor.verdict == ANCHORED
+        lane.anchor_gap = FIRST_ANCHOR_GAP if lane.on_trail else 2 * lane.anchor_gap
+        lane.anchor_target = lane.target + lane.anchor_gap
+        if lane.glancing or lane.on_trail:
+            lane.glancing = lane.hopeful = False
+            lane.sifted_target = -1
+        if lane.on_trail:
+            lane.ahead = lane.anchor.diagonal
+            if self.is_enough_alone(lane, &lane.ahead):
+                self.record(lane, Range(lane.ahead.start, lane.ahead.end), 1,
+                            lane.ahead.start + lane.ahead.shift)
+            if lane.ahead.start > lane.target and not self.is_settled(lane):
+                rewind(&self.trail, &lane.ahead, lane.bounds, lane.target)
+        return 0
+
+    cdef inline bint is_enough_alone(self, Lane* lane, const Diagonal* unique) noexcept nogil:
+        """Whether a unique match is a seed of this task that would settle its read."""
+        return (self.enough_seeds == 1 and self.enough_bases == NULL and not self.wants_repeats
+                and unique.end - unique.start >= self.min_length
+                and lane.target <= unique.end < lane.task.ends.end)
+
+    cdef inline void search_backwards(self, Lane* lane) noexcept nogil:
+        cdef bint known = lane.on_trail and not self.wants_repeats
+        lane.forwards = False
+        begin_match(&self.matcher, &lane.match, lane.floor, lane.target,
+                    min(lane.ahead.start, lane.target) if known else lane.target)
+
+    cdef inline void take_backward_match(self, Lane* lane) noexcept nogil:
+        cdef bint is_long = lane.target - lane.match.start >= self.min_length
+        if lane.on_trail and lane.match.count == 1 and lane.match.start == lane.ahead.start:
+            lane.ahead.unique_end = min(lane.ahead.unique_end, lane.target)
+        self.raise_floor(lane, lane.match.start)
         lane.hopeful = is_long
         if lane.unsifted:
             lane.unsifted -= 1
-        elif self.matcher.min_count > 1 and not is_long:
+        elif self.wants_repeats and not (is_long or lane.on_trail):
             lane.unsifted = UNSIFTED_SEARCHES
 
-    cdef void search_forwards(self, Lane* lane) noexcept nogil:
+    cdef inline void search_forwards(self, Lane* lane) noexcept nogil:
         cdef int64_t mirror = self.matcher.query.mirror
-        cdef int64_t start = lane.frontier.floor
-        cdef bint known = lane.on_trail and lane.ahead.start == start
+        cdef bint known = (
+            lane.on_trail and not self.wants_repeats and lane.ahead.start == lane.floor)
         lane.forwards = True
-        lane.hopeful = False
-        begin_match(&self.matcher, &lane.match, mirror - lane.bounds.end, mirror - start,
-                    mirror - (lane.ahead.end if known else start))
+        begin_match(&self.matcher, &lane.match, mirror - lane.bounds.end, mirror - lane.floor,
+                    mirror - (lane.ahead.end if known else lane.floor))
 
     cdef int take_forward_match(self, Lane* lane) except -1 nogil:
-        cdef int64_t start = lane.frontier.floor
-        cdef int64_t end = self.matcher.query.mirror - lane.match.start
-        cdef int64_t place
-        if self.follows and lane.match.place >= 0 and (not lane.on_trail or end > lane.ahead.end):
+        cdef int64_t start = lane.floor, end = self.matcher.query.mirror - lane.match.start
+        cdef int64_t place = -1
+        lane.hopeful = False
+        if lane.match.place >= 0:
             place = 2 * self.matcher.text.length - lane.match.place - (end - start)
-            lane.ahead = Diagonal(
-                start, end, place - start, piece_around(&self.matcher.text, place), False)
-            lane.on_trail = True
-        if end >= lane.frontier.target:
-            return self.report(lane, end, lane.match.count)
-        raise_floor(&lane.frontier, start + 1, self.min_length)
-        lane.sieve.stuck = 0
-        if end - start > self.kmers.k - 4:  # longer than chance allows
+            if not self.wants_repeats and (not lane.on_trail or end > lane.ahead.end):
+                lane.ahead = diagonal_at(
+                    Range(start, end), place, piece_around(&self.matcher.text, place), NEVER)
+                lane.on_trail = True
+        elif lane.on_trail and lane.ahead.start == start and lane.ahead.end == end:
+            place = start + lane.ahead.shift
+        if end >= lane.target:
+            return self.report(lane, end, lane.match.count, place)
+        self.raise_floor(lane, start + 1)
+        if end - start >= self.sieve.kmers.k:  # longer than chance allows
             lane.mismatch = end
         return 0
 
-    cdef inline int report(self, Lane* lane, int64_t end, int64_t count) except -1 nogil:
+    cdef inline int report(
+        self, Lane* lane, int64_t end, int64_t count, int64_t place
+    ) except -1 nogil:
         """The seed that starts at the floor ends here."""
-        cdef Task* task = lane.task
-        cdef int64_t start = lane.frontier.floor, origin = task.fragment.read_start
-        lane.frontier = Frontier(start + 1, end + 1)
-        lane.mismatch = end
+        cdef Range seed = Range(lane.floor, end)
+        lane.floor, lane.target, lane.mismatch = seed.start + 1, end + 1, end
         lane.hopeful = False
-        lane.sieve.stuck = 0
-        if end >= task.ends.end or self.min_complexity > 0 and not is_informative(
-            self.matcher.query.words, start, end, self.min_complexity
+        return self.record(lane, seed, count, place) if end < lane.task.ends.end else 0
+
+    cdef inline int record(
+        self, Lane* lane, Range seed, int64_t count, int64_t place
+    ) except -1 nogil:
+        cdef Task* task = lane.task
+        cdef int64_t origin = task.fragment.read_start
+        if self.min_complexity > 0 and not is_informative(
+            self.matcher.query.words, seed.start, seed.end, self.min_complexity
         ):
             return 0
         (<Finding*>append(&self.findings, sizeof(Finding)))[0] = Finding(
-            task, Seed(start - origin, end - origin, count))
+            task, Seed(seed.start - origin, seed.end - origin, count),
+            place if count == 1 else -1)
         task.seed_count += 1
         if self.enough_seeds:
-            lane.covered += end - max(start, lane.covered_end)
-            lane.covered_end = end
+            lane.covered += seed.end - max(seed.start, lane.covered_end)
+            lane.covered_end = seed.end
             if task.seed_count >= self.enough_seeds and (
                 self.enough_bases == NULL or lane.covered >= self.enough_bases[task.fragment.read]
             ):

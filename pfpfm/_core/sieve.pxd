@@ -1,109 +1,80 @@
 """Rule out the starts of seeds with the k-mer filter.
 
 No seed holds an absent k-mer. So one absent k-mer rules out L - k + 1 starts, and a few probes
-clear the surroundings of a sequencing error or a stretch of foreign sequence.
+clear the surroundings of a sequencing error or a stretch of foreign sequence. A sweep strides on
+after an absent k-mer and backs off after a present one. Many sweeps take turns, a probe each, in
+a loop that has no branch on what a probe found.
 """
 
 from libc.stdint cimport int64_t, uint64_t
 
-from .bits cimport prefetch
+from .bits cimport prefetch, prefetch_outer
 from .kmer_filter cimport KmerFilter, filter_bits, filter_word, hash_kmer
+from .matcher cimport MAX_LANES
 from .packed cimport kmer_at
 from .text cimport Query
 
 
-cdef enum:
-    STRIDE_PROBES = 5
-    MAX_PROBES = 12
-    DENSE = 2  # after this many rounds stuck at one k-mer, try all of those before it
+cdef struct Sweep:
+    # The caller's question. No probe lies before `lowest`, which an absent k-mer moves past itself.
+    int64_t lowest
+    int64_t position  # of the probe in flight
+    int64_t barrier  # the last k-mer that is expected to be absent
+    int64_t goal  # the sweep ends when `lowest` gets here, or when the k-mer there is present
+    void* owner
 
-
-cdef struct Frontier:
-    # Every seed still to be reported ends at `target` or later, no match that ends there or
-    # later starts before `floor`, and target - floor is at least the minimum length.
-    int64_t floor
-    int64_t target
-
-
-cdef struct Probe:
-    int64_t position
+    int64_t retreat  # how many present k-mers came in a row
     const uint64_t* word
     uint64_t bits
 
 
 cdef struct Sieve:
-    int stuck  # how many k-mers at the frontier were found present
+    KmerFilter kmers
+    Query query
+    int64_t stride
     int count
-    int64_t exhausted  # k-mers that start before this have been tried
-    Probe probes[MAX_PROBES]
+    Sweep* sweeps[MAX_LANES]
 
 
-cdef inline void raise_floor(Frontier* frontier, int64_t floor, int64_t min_length) noexcept nogil:
-    frontier.floor = floor
-    frontier.target = max(frontier.target, floor + min_length)
-
-
-cdef inline void add_probe(
-    Sieve* sieve, const KmerFilter* kmers, const Query* query, int64_t position
-) noexcept nogil:
+cdef inline void aim_probe(Sweep* sweep, const KmerFilter* kmers, Query query) noexcept nogil:
+    cdef int64_t mirrored = query.mirror - sweep.position - kmers.k
     cdef uint64_t hashed = hash_kmer(
-        kmer_at(query.words, position, kmers.k),
-        kmer_at(query.words, query.mirror - position - kmers.k, kmers.k))
-    cdef const uint64_t* word = kmers.words + filter_word(kmers, hashed)
-    prefetch(word)
-    sieve.probes[sieve.count] = Probe(position, word, filter_bits(hashed))
+        kmer_at(query.words, sweep.position, kmers.k), kmer_at(query.words, mirrored, kmers.k))
+    sweep.word = kmers.words + filter_word(kmers, hashed)
+    sweep.bits = filter_bits(hashed)
+    prefetch_outer(sweep.word)
+    prefetch(query.words + (sweep.position >> 5) + 4)
+    prefetch(query.words + (mirrored >> 5) - 4)
+
+
+cdef inline void begin_sweep(Sieve* sieve, Sweep* sweep) noexcept nogil:
+    sweep.retreat = 0
+    aim_probe(sweep, &sieve.kmers, sieve.query)
+    sieve.sweeps[sieve.count] = sweep
     sieve.count += 1
 
 
-cdef inline bint plan_probes(
-    Sieve* sieve, const KmerFilter* kmers, const Query* query, const Frontier* frontier,
-    int64_t min_length, int64_t barrier, int64_t end
-) noexcept nogil:
-    """Prefetch a round of probes; False if the filter has nothing more to say here.
-
-    The k-mer at `barrier` is the last one that is expected to be absent.
-    """
-    cdef int64_t last = min(frontier.target - kmers.k, barrier)
-    cdef int64_t first = max(frontier.floor, sieve.exhausted)
-    cdef int64_t position = last - sieve.stuck
-    sieve.count = 0
-    if position < first:
-        sieve.exhausted = max(sieve.exhausted, last + 1)
-        sieve.stuck = 0
-        return False
-    if sieve.stuck == DENSE:
-        sieve.exhausted = last + 1
-        for position in range(max(first, position - MAX_PROBES + 1), position + 1):
-            add_probe(sieve, kmers, query, position)
-        return True
-    add_probe(sieve, kmers, query, position)
-    while (sieve.count < STRIDE_PROBES and position < min(barrier, end - min_length)
-           and (sieve.stuck == 0 or last < barrier)):
-        position = min(position + min_length - kmers.k + 1, barrier)
-        add_probe(sieve, kmers, query, position)
-    return True
-
-
-cdef inline bint read_probes(Sieve* sieve, Frontier* frontier, int64_t min_length) noexcept nogil:
-    """Move the frontier past what the probes rule out, and tell whether it moved."""
-    cdef int64_t floor = frontier.floor
-    cdef const Probe* probe
-    cdef int index
-    if sieve.stuck == DENSE:
-        for index in range(sieve.count):
-            probe = &sieve.probes[index]
-            floor = probe.position + 1 if probe.bits & ~probe.word[0] else floor
-        sieve.stuck = 0
-    else:
-        # Each probe was placed on the assumption that the one before it is absent.
-        for index in range(sieve.count):
-            probe = &sieve.probes[index]
-            if not probe.bits & ~probe.word[0]:
-                sieve.stuck += 1
-                break
-            floor = probe.position + 1
-            sieve.stuck = 0
-    if floor == frontier.floor:
-        return False
-    raise_floor(frontier, floor, min_length)
-    return True
+cdef inline int advance_sweeps(Sieve* sieve, Sweep** ended) noexcept nogil:
+    """Give every sweep one turn; list and count those that have ended."""
+    cdef KmerFilter kmers = sieve.kmers
+    cdef Query query = sieve.query
+    cdef Sweep* sweep
+    cdef int64_t present, position, onward, back, stride = sieve.stride
+    cdef int index, kept = 0, count = sieve.count
+    cdef bint goes_on
+    for index in range(count):
+        sweep = sieve.sweeps[index]
+        position = sweep.position
+        present = -<int64_t>(sweep.bits & ~sweep.word[0] == 0)  # all ones, or none
+        goes_on = (sweep.lowest - position & present | position + 1 - sweep.goal & ~present) < 0
+        sweep.retreat = sweep.retreat + 1 & present
+        sweep.lowest = sweep.lowest & present | position + 1 & ~present
+        onward = min(position + stride, sweep.barrier)
+        back = max(position - sweep.retreat, sweep.lowest)
+        sweep.position = back & present | onward & ~present
+        sieve.sweeps[kept] = ended[index - kept] = sweep
+        kept += goes_on
+    for index in range(kept):
+        aim_probe(sieve.sweeps[index], &kmers, query)
+    sieve.count = kept
+    return count - kept

@@ -88,7 +88,7 @@ class Searcher:
             min(enough_seeds, _HUGE),
             enough_bases,
         )
-        return seeder.run(self._lanes, self._shortest_task)
+        return seeder.run(self._lanes, self._shortest_task, False)[:2]
 
     def statistics(self) -> dict[str, int | float]:
         parameters = self.contents.parameters
