@@ -17,7 +17,7 @@ cpdef enum Method:
 
 cdef enum:
     MAX_LANES = 64
-    FEW_PLACES = 6  # up to here, comparing with the text beats more steps
+    FEW_PLACES = 12  # up to here, comparing with the text beats more steps
 
 
 cdef enum Stage:
@@ -49,7 +49,7 @@ cdef struct Match:
     int64_t low
     int64_t high
     int64_t count
-    int64_t place  # a text position of the match if one came to light, or -1
+    int64_t place  # -1, or the first of places[:count], which then are all its text positions
 
     int64_t pause  # where the character steps stop to take stock
     bint pause_is_trigger
@@ -93,6 +93,7 @@ cdef void set_up_matcher(
 cdef void begin_match(
     Matcher* matcher, Match* match, int64_t floor, int64_t end, int64_t known_start
 ) noexcept nogil
+cdef void turn_around(Matcher* matcher, Match* match, int64_t floor) noexcept nogil
 cdef void advance_matches(Matcher* matcher) noexcept nogil
 
 

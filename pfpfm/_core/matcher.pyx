@@ -461,11 +461,11 @@ cdef inline void await_places(Matcher* matcher, Match* match) noexcept nogil:
 
 
 cdef inline void read_places(Matcher* matcher, Match* match) noexcept nogil:
-    cdef int64_t index, place
+    cdef int64_t index, place, behind = 192 if match.high - match.low <= 2 else 48
     for index in range(place_count(matcher, match)):
         place = match.places[index] = field_at(&matcher.phrases.positions, match.low + index)
         prefetch_text(&matcher.text, place)
-        prefetch_text(&matcher.text, max(place - 192, 0))
+        prefetch_text(&matcher.text, max(place - behind, 0))
     if match.checked != match.start:
         prefetch_text(&matcher.text, match.places[0] + 192)
     wait_for(matcher, COMPARISON, match)
@@ -507,10 +507,26 @@ cdef void finish_in_text(Matcher* matcher, Match* match) noexcept nogil:
         for other in range(places):
             as_far += reaches[other] >= reaches[index]
         if as_far >= matcher.min_count and reaches[index] > best:
-            best, count = reaches[index], as_far
-            match.place = match.places[index] - best
+            best = reaches[index]
+    for index in range(places):
+        match.places[count] = match.places[index] - best
+        count += reaches[index] >= best
+    match.place = match.places[0]
     match.start -= best
     finish(matcher, match, count)
+
+
+cdef void turn_around(Matcher* matcher, Match* match, int64_t floor) noexcept nogil:
+    """Extend a finished match whose places are known the other way, as its mirror image."""
+    cdef int64_t index, start = match.start, length = match.end - match.start
+    for index in range(match.count):
+        match.places[index] = 2 * matcher.text.length - match.places[index] - length
+        prefetch_text(&matcher.text, max(match.places[index] - 64, 0))
+    match.floor = floor
+    match.start = match.checked = matcher.query.mirror - match.end
+    match.end = matcher.query.mirror - start
+    match.low, match.high = 0, match.count
+    wait_for(matcher, COMPARISON, match)
 
 
 cdef void advance_matches(Matcher* matcher) noexcept nogil:
