@@ -1,11 +1,10 @@
 """The intervals of a BED file, or the records of a list of names."""
 
-import os
 import re
 from typing import NamedTuple
 
 from pfpfm._base.errors import InputError
-from pfpfm._formats.typed_table import Row, TypedTable, heading, read_typed_table
+from pfpfm._formats.typed_table import Row, TypedTable, as_stored, heading, read_typed_table
 
 _EXPECTED = "a BED file: a record's name, and optionally a start and an end"
 _NOT_DATA = re.compile(r"#|(track|browser)(\s|$)")
@@ -48,14 +47,14 @@ def read_bed(path: str) -> Bed:
 def _interval(table: TypedTable, row: Row) -> Interval:
     if len(row.cells) == 1:  # perhaps a line that was typed with spaces among lines with tabs
         row = row._replace(cells=row.cells[0].split())
-    record = os.fsencode(row.cell(0))
+    record = as_stored(row.cell(0))
     if len(row.cells) == 1:
         return Interval(row.line, record, 0, None, record, False)
     start, end = _position(table, row, 1, "start"), _position(table, row, 2, "end")
     if end < start:
         raise table.error(row, f"the end {end:,} lies before the start {start:,}")
     # A name in a table of results is one word.
-    name = os.fsencode("_".join(row.cell(3).split()))
+    name = as_stored("_".join(row.cell(3).split()))
     if name in (b"", b"."):
         name = b"%s:%d-%d" % (record, start, end)
     if row.cell(5) not in ("+", "-", "\N{MINUS SIGN}", "\N{EN DASH}", ".", "?", ""):

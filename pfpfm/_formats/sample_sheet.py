@@ -3,7 +3,7 @@
 import os
 
 from pfpfm._base.errors import InputError
-from pfpfm._formats.typed_table import read_typed_table
+from pfpfm._formats.typed_table import as_stored, read_typed_table
 
 _EXPECTED = "a sample sheet with the columns sample, fastq_1 and optionally fastq_2"
 # What R, pandas and people write for a mate file that there is not.
@@ -22,7 +22,8 @@ def read_sample_sheet(path: str) -> dict[str, list[list[str]]]:
     for row in rows:
         if row.cells[0].startswith("#"):
             continue
-        name, reads, mates = (row.cell(columns.get(key)) for key in ("sample", "fastq1", "fastq2"))
+        cells = (row.cell(columns.get(key)) for key in ("sample", "fastq1", "fastq2"))
+        name, reads, mates = map(os.fsdecode, map(as_stored, cells))
         if not name or not reads:
             raise table.error(row, f"the column {'fastq_1' if name else 'sample'} is empty")
         if any(character in name + reads + mates for character in "\0\n"):

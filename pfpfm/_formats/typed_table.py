@@ -13,6 +13,7 @@ from pfpfm._streams.source import Source
 _SEPARATORS = "\t,;"
 _SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\r?\n')
 _REMARK = re.compile(r"#|(track|browser) ")
+_NO_UTF_8 = re.compile("[\udc80-\udcff]")
 _LINES_TO_JUDGE_BY = 200
 _SPACES = " \t\r\n\u00a0\u2007\u202f\u200b\u3000\ufeff"
 _SPREADSHEETS = (b"PK\3\4", b"\xd0\xcf\x11\xe0")
@@ -52,6 +53,10 @@ class TypedTable(NamedTuple):
         return None
 
 
+def as_stored(cell: str) -> bytes:
+    return cell.encode(errors="surrogateescape")
+
+
 def heading(cell: str) -> str:
     """Spell "#Fastq_1" and "fastq 1" alike, as "fastq1"."""
     return re.sub(r"[\W_]", "", cell).lower()
@@ -70,6 +75,10 @@ def read_typed_table(path: str, expected: str, has_numbers: bool = False) -> Typ
         if b"\0" in source.head:
             raise source.wrong_format(expected)
         text = source.readall().decode(errors="surrogateescape").lstrip("\ufeff")
+        if stray := _NO_UTF_8.search(text):
+            line = text.count("\n", 0, stray.start()) + 1
+            advice = "names keep their bytes and may look garbled, so save it as UTF-8"
+            source.warn_once("encoding", f"line {line} is not UTF-8; {advice}")
     if hint := _SEPARATOR_HINT.match(text):
         text, separator = "\n" + text[hint.end() :], hint[1]
     else:

@@ -1,6 +1,7 @@
 """Sample sheets and BED files, as people type them and spreadsheets save them."""
 
 import gzip
+import os
 
 import pytest
 
@@ -63,6 +64,12 @@ def test_spellings_of_a_position(write, number):
 def test_names_that_hold_a_separator(write, name):
     assert intervals(write(f"{name}\n")) == [(name.encode(), 0, None, name.encode(), False)]
     assert intervals(write(f"{name} 1 5 x\n")) == [(name.encode(), 1, 5, b"x", False)]
+
+
+def test_a_code_page_is_not_guessed(write):
+    with pytest.warns(pfpfm.InputWarning, match="line 2 is not UTF-8"):
+        samples = read_sample_sheet(str(write(SHEET.encode("cp1252"))))
+    assert list(map(os.fsencode, samples)) == [b"Zo\xeb 1", b"007"]
 
 
 def test_a_sheet_finds_files_beside_it(write):
