@@ -1,4 +1,4 @@
-{% set version = "0.1.0" %}
+{% set version = "0.2.0" %}
 {# `make recipe` fills in these three. #}
 {% set url = "" %}
 {% set sha256 = "" %}
