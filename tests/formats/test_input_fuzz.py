@@ -136,7 +136,7 @@ def test_mutated_references(tmp_path, monkeypatch):
 def test_mutated_compression_never_changes_the_content(tmp_path, codec):
     path, rng, text = tmp_path / "mutant", random.Random(codec), SAMPLES["fastq"].encode()
     compress, ending = CODECS_BY_ENDING[codec](None)
-    packed = compress(text) + ending
+    packed = bytes(compress(text)) + ending
 
     def content():
         with Source(path) as source:
