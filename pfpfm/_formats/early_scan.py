@@ -40,7 +40,7 @@ def scan_early(text: memoryview, start: int, most_records: int) -> EarlyScan | N
     guess, spare = likely_fastq_start(text, start), most_records // 4 + 1
     table = np.empty(spare + most_records + 1, RECORD)
     count = _scan_part(text, guess, len(text), 0, table[spare:])
-    return EarlyScan(text, guess, table, spare, count) if count else None
+    return EarlyScan(text, guess, table, spare, count) if count and count < most_records else None
 
 
 def _scan_part(text: memoryview, start: int, end: int, line: int, table: Records) -> int | None:

@@ -29,11 +29,6 @@ def all_records(chunk: Chunk, _are_last: bool) -> int:
     return len(chunk.records)
 
 
-def _block_bytes(threads: int) -> int:
-    """The Python that a chunk costs runs on one thread at a time, so many threads take more."""
-    return CHUNK_BYTES * min(max(threads // 4, 1), _MAX_CHUNKS_A_BLOCK)
-
-
 class ReadFile:
     """FASTA, FASTQ, SAM, BAM or CRAM. Chunks of CRAM hold BAM records."""
 
@@ -63,7 +58,6 @@ class ReadFile:
         self._aligned_to = AlignedReference(source, self.header, cram_reference)
         self._line = header_lines + 1
         self._at_end = False
-        self._bytes_taken = 0
         self._returned: Chunk | None = None  # records that were put back; _pending follows them
         self._expected_records = CHUNK_RECORDS  # in CHUNK_BYTES
         if source.format is Format.FASTQ:
@@ -83,18 +77,20 @@ class ReadFile:
         source = self.source
         return not (self._blocks.defers or source.plain_file or source.format is Format.CRAM)
 
+    def share_among(self, threads: int) -> None:
+        """The Python that a chunk costs runs on one thread at a time, so many take larger ones."""
+        self._blocks.most_units = min(max(threads // 4, 1), _MAX_CHUNKS_A_BLOCK)
+
     def fetch_block(self, threads: int) -> bool:
         """Read a block ahead, unless the file is at its end or another thread is reading it."""
-        self._blocks.block_bytes = _block_bytes(threads)
+        self.share_among(threads)
         return self._blocks.fetch_block()
 
     def prefetch(self, threads: int) -> None:
         """Read and decompress a block ahead for each thread. Any thread may call this."""
         if threads > 1:
-            # Until then, a small file is shared among all threads.
-            if self._bytes_taken > threads * CHUNK_BYTES:
-                self._blocks.block_bytes = _block_bytes(threads)
-            self._blocks.fetch(threads, partial(self.source.prefetch, self._blocks.block_bytes))
+            self.share_among(threads)
+            self._blocks.fetch(threads, partial(self.source.prefetch, self._blocks.most_units + 1))
 
     def peek(self, count: int | None = None) -> Chunk | None:
         """Return the next chunk, or only that many records, and leave them to be read."""
@@ -146,7 +142,9 @@ class ReadFile:
         self._expected_records = min(expected + expected // 4 + 1000, CHUNK_RECORDS)
 
     def _table_size(self, text: memoryview) -> int:
-        return self._expected_records * min(max(len(text) // CHUNK_BYTES, 1), _MAX_CHUNKS_A_BLOCK)
+        return self._expected_records * min(
+            max(round(len(text) / CHUNK_BYTES), 1), _MAX_CHUNKS_A_BLOCK
+        )
 
     def _scan_early(self, block: memoryview, start: int) -> EarlyScan | None:
         is_fastq = self.record_format is Format.FASTQ
@@ -157,7 +155,8 @@ class ReadFile:
         chunk = partial(Chunk, self.source, self.record_format, aligned_to=self._aligned_to)
         if early:
             table = early.completed(len(early.text) - len(self._pending), self._line)
-            if table is not None:
+            # As in turn, more records than that would not be one chunk.
+            if table is not None and len(table) <= self._table_size(self._pending):
                 return chunk(early.text, table), len(table) - 1
         found = chunk(self._pending, np.empty(self._table_size(self._pending) + 1, RECORD))
         with found.faults_reported():
@@ -178,9 +177,8 @@ class ReadFile:
         if self._at_end or len(self._pending) >= size:
             return None
         text, self._at_end, early = self._blocks.extended(self._pending, size)
-        self._bytes_taken += len(text) - len(self._pending)
         lacks_line_feed = bytes(text[-1:]).strip(b"\n") and self.record_format is not Format.BAM
         if self._at_end and lacks_line_feed:
             text = memoryview(b"".join((text, b"\n")))
         self._pending = text
-        return early
+        return None if self._at_end else early

@@ -18,6 +18,7 @@ class FileChain:
         self._early = EarlyFiles(self._sizes, lambda number: open_file(paths[number]))
         self._number = self._bytes_before = 0
         self._is_closed = False
+        self._threads = 1
         self.current = open_file(paths[0])
 
     @property
@@ -56,6 +57,7 @@ class FileChain:
         return chunk
 
     def prefetch(self, threads: int) -> None:
+        self._threads = threads
         while threads > 1:
             self.current.prefetch(threads)
             if not (self.current.is_one_stream and self._early.fetch_block(threads)):
@@ -77,6 +79,7 @@ class FileChain:
         self._bytes_before += self._sizes[self._number] or 0
         self._number += 1
         self.current = self._early.take(self._number)
+        self.current.share_among(self._threads)
         return True
 
 

@@ -42,7 +42,8 @@ def bgzf(level: int | None) -> Codec:
         if level != 1 or len(blocks) < _BLOCKS_WORTH_A_TRIAL:
             return False
         trial = blocks[len(blocks) // 2]
-        return len(deflate_lines(trial, _BGZF_BLOCK_BYTES)[0]) < len(with_matches(trial))
+        # With a margin, since the other blocks may have more to match.
+        return len(deflate_lines(trial, _BGZF_BLOCK_BYTES)[0]) < 0.95 * len(with_matches(trial))
 
     def compress(data: Bytes) -> Bytes:
         view = memoryview(data)

@@ -11,7 +11,7 @@ from pfpfm._streams.filters import NO_END_MARKER, STOPS_SHORT, Readable, Reserva
 from pfpfm._streams.gzip_frames import leading_blocks, member_header
 from pfpfm._streams.prefetch import Prefetcher
 
-STORED_BLOCK_BYTES = 1 << 20
+STORED_BLOCK_BYTES = 2 << 20
 _MAX_BGZF_BYTES = 1 << 16
 # What htslib and others put into each block but the last.
 _FULL_BGZF_CONTENT = 0xFF00
@@ -64,8 +64,7 @@ class Gunzipped:
     def _want(self, size: int) -> bool:
         """Have this many bytes at hand, and tell whether the stream had them."""
         while len(self._data) < size and not self._is_drained:
-            wanted = len(self._data) + STORED_BLOCK_BYTES
-            self._whole, self._is_drained, _ = self.stored.extended(self._data, wanted)
+            self._whole, self._is_drained, _ = self.stored.extended(self._data, size)
             self._data = self._whole
         return len(self._data) >= size
 

@@ -22,7 +22,6 @@ if TYPE_CHECKING:
 # Room for a file that was compressed twice and is UTF-16 inside.
 _MAX_LAYERS = 4
 _PARTS_AHEAD = 256
-_STORED_BLOCKS_AHEAD = 3
 
 
 class _File(io.FileIO):
@@ -99,17 +98,16 @@ class Source(io.RawIOBase):
             return count
 
     def reserve(self, buffer: memoryview) -> filters.Reservation:
-        """See filters.reserve. A reader that is told of the end confirms it with readinto."""
         with self.faults_reported():
             count, complete = self._content.reserve(buffer)
+            if not count:
+                self._judge_ending()
         return count, complete and self.faults_reported()(complete)
 
-    def prefetch(self, block_bytes: int) -> None:
+    def prefetch(self, blocks: int) -> None:
         """Read ahead in a gzip file, so that the thread that moves it on need not."""
         if self.size and self._gzip_layers:
-            stored = self._gzip_layers[0].stored
-            stored.block_bytes = block_bytes // 2
-            stored.fetch(_STORED_BLOCKS_AHEAD)
+            self._gzip_layers[0].stored.fetch(blocks)
 
     def close(self) -> None:
         for layer in (self._decoder, self._file):

@@ -175,7 +175,7 @@ def test_later_gzip_files_are_inflated_ahead_within_a_bound(write, small_blocks)
         assert len(later) <= 4
     chain.close()
     assert found == b"".join(texts)
-    assert most_ahead == 24 * 2000
+    assert 24 * 2000 <= most_ahead < 25 * 2000
     assert len(opened) == 12 and all(file.source.closed for file in opened)
 
 
@@ -252,3 +252,18 @@ def test_scanning_ahead_finds_what_scanning_in_turn_does(write, monkeypatch):
         faults += isinstance(expected, str)
     wrong_guesses = sum(table is None for table in outcomes)
     assert faults > 10 and 10 < wrong_guesses < len(outcomes) / 2
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_compressed_output_is_the_same_in_every_run(form, run, write, lambda_index, small_blocks):
+    rng = random.Random(10)
+    texts = [fastq(sample_reads(rng, 300, longest=longest)).encode() for longest in (200, 50, 900)]
+    paths, kept = [write(FORMS[form](text)) for text in texts], write("", "kept.fq.gz")
+
+    def stored(threads):
+        options = "-q", "--no-name-check", "-t", threads, "-o", kept
+        assert run("filter", *paths, lambda_index, *options).status == 0
+        return kept.read_bytes()
+
+    assert len({stored(threads) for threads in (1, 2, 7, 7)}) == 1
+    assert len({stored(16) for _ in range(4)}) == 1

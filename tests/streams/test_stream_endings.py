@@ -117,3 +117,9 @@ def test_references_and_pipes_follow_the_same_rules(run, write, lambda_index, tm
                 result = run("index", "-q", path, "-o", index)
                 assert (result.status, result.err.count(warning)) == (0, 1)
                 assert index.read_bytes() == lambda_index.read_bytes()
+
+
+def test_one_warning_for_a_file_that_is_opened_twice(run, write, lambda_index):
+    paths = write(b">other\nACGT\n"), write(b"".join(blocks(FASTA)))
+    result = run("filter", "-q", *paths, lambda_index)
+    assert (result.status, result.err.count("marker is missing")) == (0, 1)
