@@ -2,6 +2,7 @@
 
 import argparse
 import ctypes
+import functools
 import os
 import shlex
 import signal
@@ -80,7 +81,8 @@ def run_command(
     try:
         with _dying_by_signals(), warnings.catch_warnings():
             warnings.simplefilter("always", pfpfm.InputWarning)
-            warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+            say_once = functools.cache(say)  # a file may be read twice
+            warnings.showwarning = lambda message, *_, **__: say_once(f"warning: {message}")
             summary = _in_background(lambda: _make_call(arguments))
             if sys.stdout:
                 sys.stdout.flush()

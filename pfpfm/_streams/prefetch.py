@@ -97,7 +97,7 @@ class Prefetcher(Generic[Finding]):
         joined, filled = text, len(text)
         while True:
             data = block[self.room :]
-            if filled + len(data) > len(joined):
+            if joined is text or filled + len(data) > len(joined):
                 joined, before = new_buffer(max(size, filled) + len(data)), joined[:filled]
                 copy_into(joined, before)
             copy_into(joined[filled:], data)
