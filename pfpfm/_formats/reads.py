@@ -19,6 +19,7 @@ from pfpfm._streams.source import Source
 CHUNK_BYTES = 4 << 20
 CHUNK_RECORDS = 1 << 16
 _MAX_CHUNKS_A_BLOCK = 4
+_LIMIT = f"the limit of {MAX_RECORD_BYTES >> 30} GiB"
 
 # Given the whole records at hand and whether they are the file's last, says how many to take.
 # The rest go to the next chunk, and 0 asks for more.
@@ -122,6 +123,10 @@ class ReadFile:
         while True:
             chunk, count = self._scan(early)
             table, early = chunk.records, None
+            if len(chunk.text) > MAX_RECORD_BYTES:
+                sizes = table["end"][:count] - table["start"][:count]
+                if len(over := np.flatnonzero(sizes > MAX_RECORD_BYTES)):
+                    raise chunk.error(over[0], f"the record is over {_LIMIT}")
             are_last = self._at_end and table[count]["start"] == len(chunk.text)
             taken = count and boundary(chunk._replace(records=table[:count]), are_last)
             self._line = int(table[taken]["line"])
@@ -163,14 +168,13 @@ class ReadFile:
             return found, scan(found.format, found.text, self._at_end, self._line, found.records)
 
     def _grow(self, chunk: Chunk) -> None:
-        limit = f"the limit of {MAX_RECORD_BYTES >> 30} GiB"
         if len(self._pending) >= MAX_RECORD_BYTES:
-            raise chunk.error(0, f"the record is over {limit}")
+            raise chunk.error(0, f"the record is over {_LIMIT}")
         try:
             self._top_up(min(max(CHUNK_BYTES, 2 * len(self._pending)), MAX_RECORD_BYTES))
         except MemoryError:
             size = f"over {len(self._pending) >> 20} MiB long"
-            raise chunk.error(0, f"no memory for a record {size} (below {limit})") from None
+            raise chunk.error(0, f"no memory for a record {size} (below {_LIMIT})") from None
 
     def _top_up(self, size: int) -> EarlyScan | None:
         """Extend the pending text towards this size. Return the new part's scan, if it has one."""
