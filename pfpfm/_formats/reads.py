@@ -1,6 +1,7 @@
 """Stream a file of reads in chunks."""
 
 import io
+import weakref
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -55,7 +56,9 @@ class ReadFile:
                 self.header = read_bam_header(stream, source)
             self._pending = memoryview(stream.read1())
             stream.detach()
-        self._blocks = Prefetcher(source, CHUNK_BYTES, self._scan_early)
+        # Weak, for in a cycle the buffers of many finished files would wait for the collector.
+        scan_block = partial(ReadFile._scan_early, weakref.proxy(self))
+        self._blocks = Prefetcher(source, CHUNK_BYTES, scan_block)
         self._aligned_to = AlignedReference(source, self.header, cram_reference)
         self._line = header_lines + 1
         self._at_end = False

@@ -57,27 +57,16 @@ class SampleReads(ExitStack):
         if reading.regions:
             drained = {sample.inputs[0][0]: _queries(reading.regions, sample.inputs)}
             sample = sample._replace(inputs=[sample.inputs[0][:1]])
+        open_file = partial(_open, reading.reference, self._has_mate_files, drained)
         self.inputs: list[FileChain] = []
         with ExitStack() as stack:
             for paths in sample.inputs:
                 for path in paths[1:]:
                     if path != "-" and not os.path.exists(path):
                         Source(path).close()  # raises now what would be raised hours later
-                self.inputs.append(FileChain(paths, partial(self._open, drained)))
+                self.inputs.append(FileChain(paths, open_file))
                 stack.callback(self.inputs[-1].close)
             self.push(stack.pop_all())
-
-    def _open(self, drained: dict[str, Readable | None], path: str) -> ReadFile:
-        stored = drained.pop(path, None)
-        if stored is None and self._has_mate_files:
-            stored = read_ahead(path)
-        with ExitStack() as stack:
-            source = stack.enter_context(Source(path, stored))
-            if self._has_mate_files and source.format in ALIGNMENT_FORMATS:
-                raise ParameterError("--mate is for FASTQ and FASTA; SAM records name their mates")
-            file = ReadFile(source, self.reading.reference)
-            stack.pop_all()
-        return file
 
     @cached_property
     def survey(self) -> Survey:
@@ -180,6 +169,21 @@ class SampleReads(ExitStack):
                     if not (number or is_sam) and self._could_part_mates:
                         _warn_if_interleaved(chunk)
                     yield templates.each_alone(chunk)
+
+
+def _open(
+    reference: str | None, has_mate_files: bool, drained: dict[str, Readable | None], path: str
+) -> ReadFile:
+    stored = drained.pop(path, None)
+    if stored is None and has_mate_files:
+        stored = read_ahead(path)
+    with ExitStack() as stack:
+        source = stack.enter_context(Source(path, stored))
+        if has_mate_files and source.format in ALIGNMENT_FORMATS:
+            raise ParameterError("--mate is for FASTQ and FASTA; SAM records name their mates")
+        file = ReadFile(source, reference)
+        stack.pop_all()
+    return file
 
 
 def _queries(bed: "Bed", inputs: list[list[str]]) -> Readable:

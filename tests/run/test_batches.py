@@ -1,5 +1,7 @@
 """--batch: many samples, one index."""
 
+import gc
+import gzip
 import json
 import os
 import random
@@ -10,6 +12,8 @@ import pytest
 from sequence_files import GENOME, PFPFM, READ_COMMANDS, as_sam, fastq, sample_reads
 
 import pfpfm
+from pfpfm._formats.sink import Sink
+from pfpfm._streams.source import Source
 
 SAMPLES = {f"barcode{i}": sample_reads(random.Random(i), 8 + i) for i in range(1, 16)}
 
@@ -138,3 +142,22 @@ def test_open_files_do_not_grow(lambda_index, tmp_path, reads):
     )
     assert result.returncode == 0, result.stderr
     assert f"{200 if 'batch' in reads else 101} kept" in result.stderr
+
+
+@pytest.mark.parametrize("command", READ_COMMANDS)
+@pytest.mark.parametrize("threads", [1, 3])
+def test_finished_files_and_samples_are_freed_at_once(write, lambda_index, command, threads):
+    """In a cycle, their buffers would pile up until the collector came."""
+    packed = write(gzip.compress(fastq(SAMPLES["barcode1"]).encode()))
+    rows = [row(name) for name in SAMPLES] + [f"{name},{packed}\n" for name in SAMPLES]
+    sheet = write("sample,fastq_1\n" + "".join(rows))
+    job, options = getattr(pfpfm, f"{command}_reads"), {"batch": sheet, "threads": threads}
+    options |= {"no_name_check": True} if command in ("tag", "filter") else {}
+    gc.collect()
+    gc.disable()
+    try:
+        assert len(job(None, lambda_index, "{sample}", **options).samples) == len(SAMPLES)
+        alive = [each for each in gc.get_objects() if type(each) in (Source, Sink)]
+    finally:
+        gc.enable()
+    assert len(alive) < 2 * threads + 2
