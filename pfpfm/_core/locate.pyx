@@ -63,6 +63,18 @@ def locate_rows(IndexView view, Batch batch, answers, lengths, offsets):
     return table
 
 
+def name_positions(IndexView view, const int64_t[::1] positions, const int64_t[::1] lengths):
+    """Give the (record, strand, start) of stretches whose text positions are known."""
+    table = integers((positions.shape[0], 3))
+    cdef Hit* hits = <Hit*>address(table)
+    cdef int64_t index, position
+    with nogil:
+        for index in range(positions.shape[0]):
+            position = positions[index]
+            name_hits(&view.text, &position, 1, lengths[index], hits + index)
+    return table
+
+
 cdef int place_intervals(
     IndexView view, Batch batch, const int64_t* rows, const int64_t* bounds, int64_t* positions
 ) except -1 nogil:

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,31 +28,44 @@ PLACEMENT = np.dtype(
 )
 Placements = NDArray[np.void]
 Mask = NDArray[np.bool_]
+_Kind = TypeVar("_Kind", bound="Stretches")
 
 
-class Seeds(NamedTuple):
-    """Seeds of several reads, in order of read and start."""
+@dataclass
+class Stretches:
+    """Parts of several reads, in order of read and start."""
 
     reads: Integers
     starts: Integers
     ends: Integers
-    counts: Integers
-
-    @classmethod
-    def find(cls, searcher: Searcher, reads: Spans, length: int, complexity: float) -> "Seeds":
-        offsets, table = searcher.seeds(reads, length, min_complexity=complexity)
-        return cls(np.repeat(np.arange(len(reads.starts)), np.diff(offsets)), *table.T)
 
     @property
     def lengths(self) -> Integers:
         return self.ends - self.starts
 
-    def take(self, chosen: Mask | Integers | slice) -> "Seeds":
-        return Seeds(*(column[chosen] for column in self))
+    def take(self: _Kind, chosen: Mask | Integers | slice) -> _Kind:
+        return type(self)(*(column[chosen] for column in vars(self).values()))
+
+    def followed_by(self: _Kind, other: _Kind) -> _Kind:
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        return type(self)(*map(np.concatenate, pairs))
 
     def spans(self, reads: Spans) -> Spans:
         origins = reads.starts[self.reads]
         return Spans(reads.data, origins + self.starts, origins + self.ends)
+
+
+@dataclass
+class Seeds(Stretches):
+    counts: Integers
+    positions: Integers  # in the text, or -1. They save time, and never change a result
+
+    @classmethod
+    def find(cls, searcher: Searcher, reads: Spans, length: int, complexity: float) -> "Seeds":
+        offsets, table, positions = searcher.placed_seeds(reads, length, complexity)
+        starts, ends, counts = table.T
+        owners = np.repeat(np.arange(len(reads.starts)), np.diff(offsets))
+        return cls(owners, starts, ends, counts, np.where(counts == 1, positions, -1))
 
 
 def short_seed_length(searcher: Searcher) -> int:
@@ -112,8 +126,10 @@ def _locate(
 ) -> tuple[Integers, Integers]:
     """Return each seed's first hit, and the hits."""
     first_hits = np.zeros(len(wanted), np.int64)
-    tables = [np.empty((0, 3), np.int64)]
-    for chosen in (wanted == seeds.counts, (wanted > 0) & (wanted < seeds.counts)):
+    known, whole = seeds.positions >= 0, wanted == seeds.counts
+    tables = [searcher.name_positions(seeds.positions[known], seeds.lengths[known])]
+    first_hits[known] = np.arange(len(tables[0]))
+    for chosen in (whole & ~known, (wanted > 0) & ~whole):
         if chosen.any():
             spans = seeds.take(chosen).spans(reads)
             offsets, hits = searcher.locate(spans, int(wanted[chosen].max()))

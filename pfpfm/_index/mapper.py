@@ -19,6 +19,7 @@ from pfpfm._index.chained import (
     Mask,
     Placements,
     Seeds,
+    Stretches,
     affordable,
     place,
     short_seed_complexity,
@@ -94,12 +95,11 @@ class Mapper:
         placements = placements[~doubtful[placements["read"]]]
         return np.insert(placements, np.searchsorted(placements["read"], better["read"]), better)
 
-    def _look_closer(self, reads: Spans, seeds: Seeds, stretches: Seeds) -> Placements:
+    def _look_closer(self, reads: Spans, seeds: Seeds, stretches: Stretches) -> Placements:
         lengths = reads.ends - reads.starts
         origins = np.cumsum(lengths) - lengths  # as if the reads lay end to end
         if self.min_length < self._long:
-            short = self._short_seeds(reads, stretches)
-            seeds = Seeds(*map(np.concatenate, zip(seeds, short, strict=True)))
+            seeds = seeds.followed_by(self._short_seeds(reads, stretches))
             seeds = seeds.take(np.unique(origins[seeds.reads] + seeds.starts, return_index=True)[1])
 
         begun = np.searchsorted(
@@ -120,19 +120,17 @@ class Mapper:
         hits[longest] = np.minimum(seeds.counts[longest], self._secondary + 1)
         return self._place(reads, seeds, hits, in_doubt)
 
-    def _short_seeds(self, reads: Spans, stretches: Seeds) -> Seeds:
+    def _short_seeds(self, reads: Spans, stretches: Stretches) -> Seeds:
         """Return the reads' seeds that reach into the stretches and are not long."""
         lengths = (reads.ends - reads.starts)[stretches.reads]
         # With this margin, a match that the span's end cuts short is long or outside the stretch.
         starts = np.maximum(stretches.starts - self._long, 0)
-        wider = stretches._replace(
-            starts=starts, ends=np.minimum(stretches.ends + self._long, lengths)
-        )
+        wider = Stretches(stretches.reads, starts, np.minimum(stretches.ends + self._long, lengths))
         complexity = short_seed_complexity(_COMPLEXITY)
-        spans, first, stop, counts = Seeds.find(
-            self._searcher, wider.spans(reads), self.min_length, complexity
-        )
-        seeds = Seeds(stretches.reads[spans], first + starts[spans], stop + starts[spans], counts)
+        seeds = Seeds.find(self._searcher, wider.spans(reads), self.min_length, complexity)
+        spans, seeds.reads = seeds.reads, stretches.reads[seeds.reads]
+        seeds.starts += starts[spans]
+        seeds.ends += starts[spans]
         inside = (seeds.ends > stretches.starts[spans]) & (seeds.starts < stretches.ends[spans])
         return seeds.take(inside & (seeds.lengths < self._long))
 
@@ -166,15 +164,18 @@ class Mapper:
         firsts = np.cumsum(numbers) - numbers
         owners = np.repeat(np.arange(len(numbers)), numbers)
         whole, ranks = seeds.take(owners), np.arange(len(owners)) - firsts[owners]
-        starts = whole.starts + whole.lengths * ranks // numbers[owners]
-        ends = whole.starts + whole.lengths * (ranks + 1) // numbers[owners]
-        counts = self._searcher.count(whole._replace(starts=starts, ends=ends).spans(reads))
-        telling: Integers = np.add.reduceat(counts == whole.counts, firsts, dtype=np.int64)
-        return np.maximum(telling, 1)
+        lows, highs = (whole.lengths * rank // numbers[owners] for rank in (ranks, ranks + 1))
+        positions = np.where(whole.positions < 0, -1, whole.positions + lows)
+        telling = self._searcher.known_unique(positions, highs - lows)
+        others = np.flatnonzero(~telling)
+        pieces = Stretches(whole.reads, whole.starts + lows, whole.starts + highs).take(others)
+        telling[others] = self._searcher.count(pieces.spans(reads)) == whole.counts[others]
+        totals: Integers = np.add.reduceat(telling, firsts, dtype=np.int64)
+        return np.maximum(totals, 1)
 
 
-def _doubtful_stretches(placements: Placements, lengths: Integers) -> Seeds:
-    """Return what lies outside the placements of the best quality, in the form of seeds."""
+def _doubtful_stretches(placements: Placements, lengths: Integers) -> Stretches:
+    """Return what lies outside the placements of the best quality."""
     sure = placements["quality"] == BEST_QUALITY
     reads, starts, ends = (placements[column][sure] for column in ("read", "start", "end"))
     origins = (np.cumsum(lengths) - lengths)[reads]
@@ -182,7 +183,7 @@ def _doubtful_stretches(placements: Placements, lengths: Integers) -> Seeds:
     reached = np.maximum.accumulate((origins + ends)[order]) - origins
     offsets = np.concatenate(([0], np.bincount(reads, minlength=len(lengths)).cumsum()))
     owners, gaps = uncovered(offsets, np.column_stack((starts[order], reached)), lengths, 1)
-    stretches = Seeds(owners, gaps[:, 0], gaps[:, 1], np.zeros_like(owners))
+    stretches = Stretches(owners, gaps[:, 0], gaps[:, 1])
     return stretches.take(stretches.lengths >= np.minimum(_DOUBTFUL_STRETCH, lengths[owners] // 2))
 
 

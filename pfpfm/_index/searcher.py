@@ -3,13 +3,14 @@
 import copy
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pfpfm._base.errors import ParameterError
 from pfpfm._base.spans import Integers, Spans
 from pfpfm._core.batch import Batch
 from pfpfm._core.contents import Contents
 from pfpfm._core.count import count_patterns
-from pfpfm._core.locate import locate_rows
+from pfpfm._core.locate import locate_rows, name_positions
 from pfpfm._core.matcher import Method
 from pfpfm._core.seeds import Seeder
 from pfpfm._core.view import IndexView
@@ -73,8 +74,7 @@ class Searcher:
         A seed is a start, an end and a count. Those below `min_complexity` are left out. With
         `enough_seeds`, span i's list may stop once that many cover enough_bases[i] bases.
         """
-        if self.contents.parameters.forward_only:
-            raise ParameterError("seeds need both strands, and this index is forward-only")
+        self._require_both_strands()
         _require_at_least("min_length", min_length, 1)
         _require_at_least("min_count", min_count, 1)
         min_length = min(min_length, _HUGE)
@@ -89,6 +89,29 @@ class Searcher:
             enough_bases,
         )
         return seeder.run(self._lanes, self._shortest_task, False)[:2]
+
+    def placed_seeds(
+        self, spans: Spans, min_length: int, min_complexity: float
+    ) -> tuple[Integers, Integers, Integers]:
+        """Return what `seeds` does, and for each seed a text position that came to light, or -1."""
+        self._require_both_strands()
+        batch = Batch(self._view, spans, min_length)
+        seeder = Seeder(self._view, batch, Method.AUTO, min_length, 1, min_complexity, 0, None)
+        return seeder.run(self._lanes, self._shortest_task, True)
+
+    def name_positions(self, positions: Integers, lengths: Integers) -> Integers:
+        """Return stretches of the text as hits like those of `locate`."""
+        return name_positions(self._view, positions, lengths)
+
+    def known_unique(self, positions: Integers, lengths: Integers) -> NDArray[np.bool_]:
+        """Tell which stretches of the text are known to have the count 1. Others may have too."""
+        from pfpfm._core.uniqueness import known_unique
+
+        return known_unique(self._view, positions, lengths)
+
+    def _require_both_strands(self) -> None:
+        if self.contents.parameters.forward_only:
+            raise ParameterError("seeds need both strands, and this index is forward-only")
 
     def statistics(self) -> dict[str, int | float]:
         parameters = self.contents.parameters

@@ -179,6 +179,25 @@ def test_placements_depend_on_the_read_and_the_reference_alone(seed, monkeypatch
         assert 0 <= row["reference_start"] < row["reference_end"] <= len(records[row["record"]][1])
 
 
+@pytest.mark.parametrize("layout", ["plain", "runs"])
+def test_known_positions_and_uniqueness_are_true(layout):
+    placed = proven = 0
+    for seed in range(15):
+        rng, records, index = case(seed, layout=layout)
+        searcher = index._searcher
+        reads = next(batches([query(rng, records, 600) for _ in range(30)]))
+        seeds = chained.Seeds.find(searcher, reads, rng.choice([8, 17, 31]), 0)
+        seeds = seeds.take(seeds.positions >= 0)
+        hits = searcher.name_positions(seeds.positions, seeds.lengths)
+        assert hits.tolist() == searcher.locate(seeds.spans(reads), 2)[1].tolist()
+        cut = seeds.lengths // 2
+        seeds.starts += cut
+        unique = searcher.known_unique(seeds.positions + cut, seeds.lengths)
+        assert (searcher.count(seeds.spans(reads))[unique] == 1).all()
+        placed, proven = placed + len(hits), proven + unique.sum()
+    assert layout == "runs" or min(placed, proven) > 30
+
+
 @pytest.fixture
 def located(monkeypatch):
     """The number of hits of each call of locate."""
