@@ -96,7 +96,7 @@
         <collection name="rejected_pair" type="paired" format_source="library|pair" label="${tool.name} on ${on_string}: removed pairs">
             <filter>library['type'] == 'paired' and rejected</filter>
         </collection>
-        <expand macro="report_outputs" columns="matched_bases,kept_reads,rejected_reads,kept_bases,rejected_bases"/>
+        <expand macro="report_outputs" columns="matched_bases,kept_reads,rejected_reads,kept_bases,rejected_bases,short_reads,short_records"/>
     </outputs>
     <tests>
         <test expect_num_outputs="4">

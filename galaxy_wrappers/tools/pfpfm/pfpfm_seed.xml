@@ -71,7 +71,7 @@
                 </conditional>
             </actions>
         </data>
-        <expand macro="report_outputs" columns="matched_bases,seeds,covered_bases,covered_percent"/>
+        <expand macro="report_outputs" columns="matched_bases,seeds,covered_bases,covered_percent,short_reads,short_records"/>
     </outputs>
     <tests>
         <test expect_num_outputs="3">

@@ -34,7 +34,7 @@
                 <when input_dataset="reads" attribute="ext" value="qname_sorted.bam" format="qname_sorted.bam"/>
             </change_format>
         </data>
-        <expand macro="report_outputs" columns="matched_bases,seeds,covered_bases,covered_percent"/>
+        <expand macro="report_outputs" columns="matched_bases,seeds,covered_bases,covered_percent,short_reads,short_records"/>
     </outputs>
     <tests>
         <test expect_num_outputs="1">
