@@ -130,7 +130,7 @@ class _CramDecoder(io.RawIOBase):
         options = [word for each in settings for word in ("--input-fmt-option", each)]
         self._view = view = _View(reference, "-u", *options)
         # htslib only warns of a missing end marker, which CRAM has had since version 2.1.
-        if source.head[4:6] >= b"\2\1":
+        if source.format is Format.CRAM and source.head[4:6] >= b"\2\1":
             cram = filters.EndChecked(cram, _CRAM_END_MARKER_BYTES, lambda end: b"EOF" not in end)
 
         def feed() -> None:
@@ -158,6 +158,10 @@ class _CramDecoder(io.RawIOBase):
         super().close()
 
     def _error(self, message: str) -> InputError:
+        if self._source.format is Format.SAM:
+            return self._source.error(
+                f"cannot convert it to BAM, as the other files are ({message})"
+            )
         if re.search(r"(?i)reference|md5", message):
             advice = "give the FASTA that it was compressed against with --reference"
             return self._source.error(f"cannot decode this CRAM file; {advice} ({message})")
@@ -165,7 +169,7 @@ class _CramDecoder(io.RawIOBase):
 
 
 def decode_cram(source: Source, reference: str | None) -> None:
-    """Make a CRAM source give BAM."""
+    """Make a CRAM or SAM source give BAM."""
     if reference is not None:
         require_random_access(reference)
     source.decode_with(lambda cram: _CramDecoder(cram, source, reference))

@@ -32,17 +32,20 @@ def all_records(chunk: Chunk, _are_last: bool) -> int:
 
 
 class ReadFile:
-    """FASTA, FASTQ, SAM, BAM or CRAM. Chunks of CRAM hold BAM records."""
+    """FASTA, FASTQ, SAM, BAM or CRAM. Chunks of CRAM, and with `as_bam` of SAM, hold BAM."""
 
-    def __init__(self, source: Source, cram_reference: str | None = None) -> None:
+    def __init__(
+        self, source: Source, cram_reference: str | None = None, as_bam: bool = False
+    ) -> None:
         if source.format is Format.INDEX:
             raise source.error("this is a pfpfm index, not reads; the order is READS INDEX")
         if source.format not in (Format.EMPTY, Format.FASTA, Format.FASTQ, *ALIGNMENT_FORMATS):
             raise source.wrong_format("reads in FASTA, FASTQ, SAM, BAM or CRAM format")
         self.source = source
         stand_ins = {Format.EMPTY: Format.FASTQ, Format.CRAM: Format.BAM}
+        stand_ins |= {Format.SAM: Format.BAM} if as_bam else {}
         self.record_format = stand_ins.get(source.format, source.format)
-        if source.format is Format.CRAM:
+        if self.record_format is Format.BAM and source.format is not Format.BAM:
             from pfpfm._formats.htslib import decode_cram
 
             decode_cram(source, cram_reference)

@@ -16,7 +16,6 @@ from pfpfm._base.errors import (
     Error,
     InputError,
     InputWarning,
-    OutputError,
     ParameterError,
 )
 from pfpfm._base.ranges import require_between, require_positive
@@ -56,7 +55,7 @@ def run_job(job: Job, reads: Paths | None, index: Index | Path, options: RunOpti
         raise ParameterError("--mate is not allowed with --interleaved")
     if (batch := as_path(given.get("batch"))) is None:
         if not paths:
-            raise ParameterError("give READS, or --batch")
+            raise ParameterError("give both READS and INDEX, or --batch and INDEX")
         return driver.run_one(single_sample(given.get("sample"), paths, mates, job.kinds_of_mate))
     if paths or mates or given.get("sample"):
         raise ParameterError("--batch stands in place of READS, --mate and --sample")
@@ -252,11 +251,9 @@ def _folders_for(paths: list[str], summary: str | None) -> Iterator[None]:
     def make(folder: str) -> None:
         if folder and not os.path.exists(folder):
             make(os.path.dirname(folder))
-            try:
-                os.makedirs(folder, exist_ok=True)
-            except OSError as error:
-                raise OutputError(f"{folder}: cannot write: {error.strerror or error}") from error
-            made.append(folder)
+            with suppress(OSError):  # the output in it will fail, and with it only its sample
+                os.mkdir(folder)
+                made.append(folder)
 
     try:
         for path in (*paths, summary or ""):

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import ExitStack
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from pfpfm._base.errors import ParameterError
@@ -44,6 +44,25 @@ class Survey(NamedTuple):
     may_be_scattered: bool  # whether the records of a template may lie apart
 
 
+class _Opener:
+    def __init__(self, reference: str | None, has_mate_files: bool) -> None:
+        self._reference, self._has_mate_files = reference, has_mate_files
+        self.stand_ins: dict[str, Readable | None] = {}  # by path; each is read once
+        self.sam_as_bam = False
+
+    def __call__(self, path: str) -> ReadFile:
+        stored = self.stand_ins.pop(path, None)
+        if stored is None and self._has_mate_files:
+            stored = read_ahead(path)
+        with ExitStack() as stack:
+            source = stack.enter_context(Source(path, stored))
+            if self._has_mate_files and source.format in ALIGNMENT_FORMATS:
+                raise ParameterError("--mate is for FASTQ and FASTA; SAM records name their mates")
+            file = ReadFile(source, self._reference, self.sam_as_bam)
+            stack.pop_all()
+        return file
+
+
 class SampleReads(ExitStack):
     def __init__(self, sample: Sample, reading: Reading) -> None:
         super().__init__()
@@ -51,20 +70,20 @@ class SampleReads(ExitStack):
         self._has_mate_files = len(sample.inputs) > 1
         self._mate_finder = MateFinder()
         self._admitted: set[str] = set()
+        self._opener = _Opener(reading.reference, self._has_mate_files)
         # All at once, for one program may open and feed its pipes in any order.
         firsts = [paths[0] for paths in sample.inputs if self._has_mate_files]
-        drained = {path: read_ahead(path) for path in firsts}
+        self._opener.stand_ins = {path: read_ahead(path) for path in firsts}
         if reading.regions:
-            drained = {sample.inputs[0][0]: _queries(reading.regions, sample.inputs)}
+            self._opener.stand_ins = {sample.inputs[0][0]: _queries(reading.regions, sample.inputs)}
             sample = sample._replace(inputs=[sample.inputs[0][:1]])
-        open_file = partial(_open, reading.reference, self._has_mate_files, drained)
         self.inputs: list[FileChain] = []
         with ExitStack() as stack:
             for paths in sample.inputs:
                 for path in paths[1:]:
                     if path != "-" and not os.path.exists(path):
                         Source(path).close()  # raises now what would be raised hours later
-                self.inputs.append(FileChain(paths, open_file))
+                self.inputs.append(FileChain(paths, self._opener))
                 stack.callback(self.inputs[-1].close)
             self.push(stack.pop_all())
 
@@ -75,6 +94,9 @@ class SampleReads(ExitStack):
         joined, scattered = None, False
         is_only_file = len(self.inputs[0].paths) == 1
         needs_all = self.inputs[0].current.source.format in (Format.EMPTY, *ALIGNMENT_FORMATS)
+        if needs_all and not is_only_file and self.size and _mix_sam_and_bam(self.inputs[0].paths):
+            self._opener.sam_as_bam = True
+            self.rewind()
         for file in self.inputs[0].look_ahead(with_pipes=needs_all):
             if file.source.format is Format.EMPTY:
                 continue
@@ -171,19 +193,12 @@ class SampleReads(ExitStack):
                     yield templates.each_alone(chunk)
 
 
-def _open(
-    reference: str | None, has_mate_files: bool, drained: dict[str, Readable | None], path: str
-) -> ReadFile:
-    stored = drained.pop(path, None)
-    if stored is None and has_mate_files:
-        stored = read_ahead(path)
-    with ExitStack() as stack:
-        source = stack.enter_context(Source(path, stored))
-        if has_mate_files and source.format in ALIGNMENT_FORMATS:
-            raise ParameterError("--mate is for FASTQ and FASTA; SAM records name their mates")
-        file = ReadFile(source, reference)
-        stack.pop_all()
-    return file
+def _mix_sam_and_bam(paths: list[str]) -> bool:
+    formats = set()
+    for path in paths:
+        with Source(path) as source:
+            formats.add(source.format)
+    return Format.SAM in formats and bool(formats & {Format.BAM, Format.CRAM})
 
 
 def _queries(bed: "Bed", inputs: list[list[str]]) -> Readable:

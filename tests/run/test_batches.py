@@ -87,6 +87,13 @@ def test_a_failed_sample_leaves_nothing(run, lambda_index, threads, tmp_path):
     assert len(failure.value.summary.samples) == 14
 
 
+def test_a_name_that_no_folder_can_have_fails_alone(run, write, lambda_index):
+    sheet = write("sample,fastq_1\n" + row("barcode1", "x" * 300) + row("barcode2"))
+    result = run("seed", "--batch", sheet, lambda_index, "-o", "out/{sample}/seeds", "-q")
+    result.refused("name too long")
+    assert os.listdir("out") == ["barcode2"]
+
+
 def test_reports_of_each_sample(run, write, lambda_index, tmp_path):
     sheet = write("sample,fastq_1\n" + row("barcode1", "$a$") + row("barcode2"))
     reports = "--summary", "out/{sample}.json", "--plot", "out/{sample}.svg"

@@ -108,11 +108,14 @@ def alignments(number, more="", header=None):
 
 
 @pytest.mark.parametrize("command", ["filter", "tag"])
-@pytest.mark.parametrize("kind", ["sam", "bam"])
-def test_headers_are_joined(run, write, lambda_index, tmp_path, command, kind):
+@pytest.mark.parametrize("kinds", ["sam sam sam", "bam bam bam", "sam bam sam", "bam sam bam"])
+def test_headers_are_joined(run, write, lambda_index, tmp_path, command, kinds):
     program = "@PG\tID:bwa\tCL:bwa {}\n@PG\tID:sort\tPP:bwa\n@CO\tsame\n"
     texts = [alignments(number, program.format(number)) for number in range(3)]
-    files = [write(text if kind == "sam" else converted(text, tmp_path, kind)) for text in texts]
+    files = [
+        write(text if kind == "sam" else converted(text, tmp_path, kind))
+        for text, kind in zip(texts, kinds.split(), strict=True)
+    ]
     header, records = as_sam(write(run(command, *files, lambda_index).out))
     assert [record.split()[0] for record in records] == ["r0", "r1", "r2"]
     assert "".join(header[:2]) == sam_header("unsorted")
