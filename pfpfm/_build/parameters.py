@@ -83,8 +83,13 @@ def table_k(settings: Settings, rows: int) -> int:
 
 
 def filter_k(settings: Settings, distinct_suffixes: int) -> int:
-    """The least odd length at which a k-mer occurs by chance less than once in 8,000."""
-    return settings.filter_k or min(max(math.ceil(math.log(distinct_suffixes, 4) + 6.5) | 1, 11), 31)
+    """An odd length at which a k-mer occurs by chance less than once in 8,000.
+
+    Past 17 once in 128 will do, since the filter is of no use to seeds shorter than k.
+    """
+    common = math.log(distinct_suffixes, 4)
+    sparse, dense = (math.ceil(common + margin) | 1 for margin in (6.5, 3.5))
+    return settings.filter_k or max(min(sparse, 17), dense, 11)
 
 
 def filter_words(distinct_suffixes: int) -> int:
