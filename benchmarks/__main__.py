@@ -21,6 +21,7 @@ from benchmarks.suite import Suite
 DEFAULT_PARTS = (
     "seeds",
     "counts",
+    "one_genome",
     "methods",
     "building",
     "sars_collections",

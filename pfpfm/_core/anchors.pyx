@@ -89,7 +89,7 @@ cdef void begin_anchor(Anchorer* anchorer, Anchor* anchor) noexcept nogil:
 
 
 cdef void attempt(Anchorer* anchorer, Anchor* anchor) noexcept nogil:
-    """Look up another phrase: those of the read from the left, its mirror image's from the right."""
+    """Look up another phrase: the read's from the left, its mirror image's from the right."""
     cdef const Query* query = &anchorer.query
     while anchor.attempts == 0 or anchor.attempts < ATTEMPTS and anchorer.credit > 0:
         anchorer.credit -= anchor.attempts > 0

@@ -1,0 +1,76 @@
+"""Anchors, diagonals and the sieve, on reads that are long enough to use them all."""
+
+import random
+from itertools import pairwise
+
+import genomes
+import oracle
+import pytest
+
+from pfpfm._core.batch import Batch
+from pfpfm._core.matcher import Method
+from pfpfm._core.seeds import Seeder
+from pfpfm._core.view import IndexView
+from pfpfm._index.python_inputs import batches
+
+
+def genome_with_repeats(seed):
+    """Unique stretches between diverged copies of a few elements, and reads from both strands."""
+    rng = random.Random(seed)
+    elements = [genomes.bases(rng, 200) for _ in range(3)]
+    text = ""
+    for _ in range(40):
+        copy = genomes.mutate(rng, rng.choice(elements), rng.choice([0, 0.02, 0.08]))
+        text += genomes.bases(rng, rng.randint(0, 300))
+        text += rng.choice([copy, oracle.reverse_complement(copy)])
+    reads = []
+    for _ in range(150):
+        read = genomes.stretch(rng, text, rng.choice([150, 3000]))
+        read = genomes.mutate(rng, read, rng.choice([0, 0.003, 0.02, 0.06]))
+        read = rng.choice([read, oracle.reverse_complement(read)])
+        reads.append(rng.choice([read] * 5 + [genomes.bases(rng, 300) + read]))
+    settings = {"w": 6, "p": rng.choice([8, 32]), "filter_k": rng.choice([None, 9, 17])}
+    return rng, text, genomes.build([("genome", text)], layout="plain", **settings), reads
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_shortcuts_give_the_seeds_of_plain_search(seed):
+    rng, _, index, reads = genome_with_repeats(seed)
+    spans = next(batches(reads))
+    searcher = index._searcher.with_lanes(rng.choice([3, 64]), rng.choice([100, 4096]))
+    for min_length in (12, 17, 19, 31, 60):
+        for min_count in (1, 2, 5):
+            expected = index._searcher.seeds(spans, min_length, min_count, "chars")
+            found = searcher.seeds(spans, min_length, min_count, "auto")
+            assert len(expected[1]) > 20
+            assert [part.tolist() for part in found] == [part.tolist() for part in expected]
+
+
+@pytest.mark.parametrize("seed", range(10, 13))
+def test_the_first_seed_that_settles_a_read_is_a_seed(seed):
+    _, _, index, reads = genome_with_repeats(seed)
+    searcher = index._searcher.with_lanes(5, 200)
+    offsets, table = searcher.seeds(next(batches(reads)), 25, enough_seeds=1)
+    every = index.seeds_many(reads, 25, method="chars")
+    assert len(table) < sum(map(len, every))
+    for (first, stop), expected in zip(pairwise(offsets), every, strict=True):
+        found = list(map(tuple, table[first:stop].tolist()))
+        assert bool(found) == bool(expected)
+        assert found == [seed for seed in expected if seed in found]
+
+
+@pytest.mark.parametrize("seed", range(20, 23))
+def test_a_seed_lies_at_its_place(seed):
+    _, text, index, reads = genome_with_repeats(seed)
+    contents = index._searcher.contents
+    view = IndexView(contents.parameters, contents.sections)
+    seeder = Seeder(view, Batch(view, next(batches(reads)), 20), Method.AUTO, 20, 1, 0, 0, None)
+    offsets, table, places = seeder.run(16, 500, True)
+    text = text.replace("N", "")
+    text += oracle.reverse_complement(text)
+    assert (places >= 0).mean() > 0.5
+    for read, (first, stop) in zip(reads, pairwise(offsets), strict=True):
+        for (start, end, count), place in zip(table[first:stop], places[first:stop], strict=True):
+            assert place < 0 or (
+                count == 1 and text[place : place + end - start] == read[start:end]
+            )
