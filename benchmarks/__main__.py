@@ -30,6 +30,7 @@ DEFAULT_PARTS = (
     "tagging",
     "filtering",
     "filtering_gzip",
+    "scaling",
     "accuracy",
     "chains",
     "cliffs",
