@@ -70,7 +70,10 @@ def _commands(suite: Suite, inputs: Sequence[Path], outputs: Sequence[Path]) -> 
     theirs: dict[str, str] = {"output": str(outputs[0])}
     if len(inputs) == 2:
         options += ["--mate", inputs[1], "--mate-output", outputs[1]]
-        theirs |= {"input2": str(inputs[1]), "output2": str(outputs[1])}
+        theirs["input2"] = str(inputs[1])
+        # Deacon refuses /dev/null twice, and without a second output writes both to the first.
+        if outputs[1] != outputs[0]:
+            theirs["output2"] = str(outputs[1])
     preload(suite.index_file(chrx()))
     return {
         "Deacon": deacon_command(chrx(), inputs[0], None, deplete=True, **theirs),
