@@ -55,6 +55,8 @@ test:
     - pfpfm-count ref.fa ref.idx | grep '^ref.0.40.1$'
     - pfpfm-seed ref.fa ref.idx --plot seeds.png | grep '^ref.0.40.1$'
     - pfpfm-map ref.fa ref.idx | grep '^ref.40.0.40.+.ref'
+    - pfpfm-index ref.fa --group-by record -o groups.idx
+    - pfpfm-classify ref.fa groups.idx | grep '^ref.40.ref.40.0$'
     - pfpfm-tag ref.fa ref.idx -o tagged.bam
     - pfpfm-filter ref.fa ref.idx -o kept.fa.gz
 

@@ -17,6 +17,7 @@ from pfpfm._base.errors import (
 __version__ = "0.2.0"
 __all__ = [
     "BatchError",
+    "Classification",
     "Error",
     "Hit",
     "Index",
@@ -30,6 +31,7 @@ __all__ = [
     "Record",
     "Seed",
     "Summary",
+    "classify_reads",
     "count_reads",
     "filter_reads",
     "index_reference",
@@ -42,7 +44,8 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from pfpfm._index.index import Hit, Index, Placement, Record, Seed
+    from pfpfm._index.index import Classification, Hit, Index, Placement, Record, Seed
+    from pfpfm._jobs.classifying import classify_reads
     from pfpfm._jobs.counting import count_reads
     from pfpfm._jobs.filtering import filter_reads
     from pfpfm._jobs.indexing import index_reference
@@ -57,6 +60,7 @@ else:
     # Each name is loaded on first use, so that a command pays only for its own job.
     _HOMES = {
         "Summary": "_reports.summary",
+        "classify_reads": "_jobs.classifying",
         "count_reads": "_jobs.counting",
         "filter_reads": "_jobs.filtering",
         "index_reference": "_jobs.indexing",

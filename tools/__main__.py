@@ -12,6 +12,7 @@ COMMANDS = {
     "tag": "write reads as BAM, with tags that describe their matches",
     "filter": "keep or remove the reads that match",
     "map": "place each read by a chain of its seeds",
+    "classify": "give each read the group that fits it best",
     "inspect": "describe or check an index",
     "tune": "measure which index parameters suit a reference",
 }
@@ -25,7 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
     from pfpfm import __version__
 
-    listing = "\n".join(f"  {name:9}{job}" for name, job in COMMANDS.items())
+    listing = "\n".join(f"  {name:10}{job}" for name, job in COMMANDS.items())
     parser = argparse.ArgumentParser(
         prog="pfpfm",
         usage="pfpfm COMMAND [options]",

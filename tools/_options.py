@@ -81,6 +81,16 @@ def add_min_count(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_min_complexity(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--min-complexity",
+        type=fraction,
+        metavar="F",
+        help="a seed is informative if it has F x min(32, length - 2) distinct 3-mers; "
+        "0 counts every seed (default: %(default)s)",
+    )
+
+
 def add_table_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--positions",
@@ -88,6 +98,15 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="give up to N positions of each match, as record:strand:start",
     )
+    parser.add_argument(
+        "--by-group",
+        action="store_true",
+        help="give a row for each group of the index in which a match occurs, with its count there",
+    )
+    add_no_header(parser)
+
+
+def add_no_header(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--no-header", action="store_true", help="leave out the header line")
 
 

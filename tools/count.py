@@ -27,6 +27,11 @@ def build_parser() -> argparse.ArgumentParser:
         metavar="N",
         help="distance between the starts of windows (default: the window)",
     )
+    parser.add_argument(
+        "--iupac",
+        action="store_true",
+        help="read the ambiguity codes of a query as sets of bases, and I as N",
+    )
     add_table_options(parser)
     add_regions(parser)
     return parser

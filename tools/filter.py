@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import pfpfm
 
 from ._command import run_command
-from ._options import add_compression_level, add_min_length, fraction, integer
+from ._options import add_compression_level, add_min_complexity, add_min_length, fraction, integer
 from ._read_options import add_pairs, new_read_parser, totals_line
 
 
@@ -37,18 +37,19 @@ def build_parser() -> argparse.ArgumentParser:
         metavar="F",
         help="fraction of the read that they must cover (default: 0)",
     )
-    parser.add_argument(
-        "--min-complexity",
-        type=fraction,
-        metavar="F",
-        help="a seed is informative if it has F x min(32, length - 2) distinct 3-mers; "
-        "0 counts every seed (default: %(default)s)",
-    )
+    add_min_complexity(parser)
     parser.add_argument(
         "--sensitive",
         action="store_true",
         help="also match a read that has a chain of shorter seeds, "
         "for noisy reads and diverged hosts",
+    )
+    parser.add_argument(
+        "--group",
+        action="append",
+        metavar="NAME",
+        help="a match must also be classified as this group of the index, or one below it; "
+        "may be repeated",
     )
     pairs = add_pairs(parser)
     pairs.add_argument(

@@ -48,6 +48,16 @@ def build_parser() -> argparse.ArgumentParser:
         metavar="BED",
         help="index only these intervals or records; positions stay those of the whole record",
     )
+    labels = parser.add_mutually_exclusive_group()
+    labels.add_argument(
+        "--groups",
+        metavar="TABLE",
+        help="TSV or CSV with the name of a record or file, and its group, "
+        "which may be a path such as Bacteria;Escherichia;K-12",
+    )
+    labels.add_argument(
+        "--group-by", choices=("file", "record"), help="make a group of each file or record"
+    )
     parser.add_argument(
         "--max-memory",
         type=memory_size,
@@ -60,6 +70,7 @@ def build_parser() -> argparse.ArgumentParser:
 def closing_line(summary: pfpfm.Summary, _arguments: argparse.Namespace) -> str:
     size = "" if summary.bytes is None else f"{summary.bytes:,} bytes; "
     totals = f"{counted(summary.records, 'record')}, {summary.bases:,} bases"
+    totals += f", {counted(summary.groups, 'group')}" if summary.groups else ""
     return f"{totals}; {summary.layout} layout; {size}{summary.seconds:.1f} s"
 
 

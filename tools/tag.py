@@ -15,8 +15,8 @@ def build_parser() -> argparse.ArgumentParser:
         "tag",
         pfpfm.tag_reads,
         "Write every record with tags: xc, the count of the whole read; xn, its number of seeds; "
-        "xl, its longest seed; xb, its bases covered by seeds. FASTQ and FASTA become unaligned "
-        "BAM.",
+        "xl, its longest seed; xb, its bases covered by seeds; xg, its group, if the index has "
+        "groups. FASTQ and FASTA become unaligned BAM.",
         "pfpfm-tag calls.bam genome.idx -o tagged.bam",
         "the records; .sam, .bam or .cram picks the format",
     )

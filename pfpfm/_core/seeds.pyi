@@ -18,3 +18,6 @@ class Seeder:
     def run(
         self, lane_count: int, shortest_task: int, with_places: bool
     ) -> tuple[Integers, Integers, Integers]: ...
+    def run_for_sources(
+        self, lane_count: int, shortest_task: int
+    ) -> tuple[Integers, Integers, Integers]: ...

@@ -18,8 +18,9 @@ from .diagonal cimport NEVER, Diagonal, Trail, diagonal_at, find_unique, follow,
 from .findings cimport Finding, Seed, sort_findings
 from .matcher cimport (AUTO, FINISHED, MAX_LANES, Match, Matcher, Method,
                        advance_matches, begin_match, drain, set_up_matcher)
-from .memory cimport Vector, address, append, integers, release, reserve
+from .memory cimport Vector, address, append, integers, release, reserve, take_integers
 from .sieve cimport Sieve, Sweep, advance_sweeps, begin_sweep
+from .sources cimport Source, note_source
 from .tasks cimport Task, plan_tasks
 from .text cimport Range, piece_around
 from .view cimport IndexView
@@ -84,6 +85,8 @@ cdef class Seeder:
     cdef Vector settled  # a byte a read
     cdef Vector tasks
     cdef Vector findings
+    cdef bint keeps_sources
+    cdef Vector sources
     cdef int64_t tasks_begun
     cdef int active
     cdef Lane lanes[MAX_LANES]
@@ -114,6 +117,7 @@ cdef class Seeder:
         release(&self.settled)
         release(&self.tasks)
         release(&self.findings)
+        release(&self.sources)
 
     def run(self, int lane_count, int64_t shortest_task, bint with_places):
         """Give (offsets, table, places): read i's seeds are the rows offsets[i]:offsets[i + 1].
@@ -135,6 +139,14 @@ cdef class Seeder:
             sort_findings(&self.findings, &self.tasks, self.batch.read_count, read_offsets, seeds,
                           seed_places)
         return offsets, table, places
+
+    def run_for_sources(self, int lane_count, int64_t shortest_task):
+        """Like `run`, with a Source for each seed."""
+        self.keeps_sources = True
+        offsets, table, numbers = self.run(lane_count, shortest_task, True)
+        self.sources.count *= sizeof(Source) // 8
+        sources = take_integers(&self.sources).reshape(-1, sizeof(Source) // 8)
+        return offsets, table, sources.take(numbers, axis=0)
 
     cdef int run_lanes(self, int lane_count) except -1 nogil:
         cdef Match* matches[MAX_LANES]
@@ -371,9 +383,11 @@ cdef class Seeder:
             self.matcher.query.words, seed.start, seed.end, self.min_complexity
         ):
             return 0
+        if self.keeps_sources:
+            place = note_source(&self.sources, &self.matcher, &lane.match, count, place)
         (<Finding*>append(&self.findings, sizeof(Finding)))[0] = Finding(
             task, Seed(seed.start - origin, seed.end - origin, count),
-            place if count == 1 else -1)
+            place if count == 1 or self.keeps_sources else -1)
         task.seed_count += 1
         if self.enough_seeds:
             lane.covered += seed.end - max(seed.start, lane.covered_end)

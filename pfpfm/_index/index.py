@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, BinaryIO, Literal, NamedTuple, TypeVar
@@ -71,6 +71,14 @@ class Placement(NamedTuple):
     score: int
 
 
+class Classification(NamedTuple):
+    """A read's group, or None if it has no seed; the best score, and the next lower one."""
+
+    group: str | None
+    covered: int
+    runner_up: int
+
+
 class Record(NamedTuple):
     """A sequence of the reference. Its length includes ambiguous bases."""
 
@@ -106,6 +114,8 @@ class Index:
         p: int = DEFAULT_P,
         forward_only: bool = False,
         layout: Layout = "auto",
+        groups: Path | Mapping[str, str] | None = None,
+        group_by: Literal["file", "record"] | None = None,
         threads: int | None = None,
         max_memory: int | None = None,
         progress: Callable[[str, int, int], None] | None = None,
@@ -115,14 +125,19 @@ class Index:
         Triggers are `w` bases long, and about one window in `p` is a trigger. The "runs" layout
         suits collections of near-copies, and "auto" picks it for them. `max_memory` is in bytes
         and defaults to what the machine allows. `progress` is called with a phase's name, the work
-        done and its total, which is 0 when unknown.
+        done and its total, which is 0 when unknown. `groups` is a table or a mapping that gives the
+        group of each record or file, and `group_by` needs neither.
         """
         from pfpfm._build.builder import build_index
+        from pfpfm._index.grouping import Grouping
 
         threads = default_threads() if threads is None else _checked_threads(threads)
         limit = usable_memory() if max_memory is None else max_memory
         settings = Settings(w, p, forward_only, layout)
-        return cls(build_index(*reference_blocks(source), settings, threads, limit, progress))
+        grouping = Grouping(groups, group_by)
+        blocks, name = reference_blocks(source, grouping.origins)
+        contents = build_index(blocks, name, settings, threads, limit, progress)
+        return cls(grouping.applied(contents, threads, progress))
 
     @classmethod
     def open(cls, path: Path, *, verify: bool = True) -> "Index":
@@ -173,6 +188,23 @@ class Index:
         lengths = self._searcher.record_lengths.tolist()
         return tuple(Record(self._name(i), length) for i, length in enumerate(lengths))
 
+    @property
+    def groups(self) -> Sequence[str]:
+        """The paths of the groups that have records, in the tree's order. It may be empty."""
+        return self._searcher.groups.tree.group_labels if self._searcher.has_groups else ()
+
+    @property
+    def record_groups(self) -> NDArray[np.int32]:
+        """For each of `records`, the place of its group in `groups`."""
+        return self._searcher.groups.tree.record_groups.copy()
+
+    def _counter(self, iupac: bool) -> Searcher:
+        if not iupac:
+            return self._searcher
+        from pfpfm._index.degenerate import DegenerateSearcher
+
+        return DegenerateSearcher(self._searcher.contents)
+
     def _name(self, record: int) -> str:
         data, starts, ends = self._searcher.record_names
         return bytes(data[starts[record] : ends[record]]).decode(errors="surrogateescape")
@@ -182,11 +214,16 @@ class Index:
         return int(self._searcher.count(next(batches([pattern])), method)[0])
 
     def count_many(
-        self, patterns: Iterable[Bases], *, method: Method = "auto", threads: int = 1
+        self,
+        patterns: Iterable[Bases],
+        *,
+        iupac: bool = False,
+        method: Method = "auto",
+        threads: int = 1,
     ) -> NDArray[np.int64]:
         """Count each pattern, many times faster than a loop over `count`."""
-        work = batches(patterns, BATCH_BYTES)
-        counts = _in_order(lambda spans: self._searcher.count(spans, method), work, threads)
+        work, searcher = batches(patterns, BATCH_BYTES), self._counter(iupac)
+        counts = _in_order(lambda spans: searcher.count(spans, method), work, threads)
         return np.concatenate([np.zeros(0, np.int64), *counts])
 
     def locate(
@@ -298,6 +335,45 @@ class Index:
             )
             for row in rows
         ]
+
+    def count_by_group(
+        self,
+        patterns: Iterable[Bases],
+        *,
+        iupac: bool = False,
+        method: Method = "auto",
+        threads: int = 1,
+    ) -> NDArray[np.int64]:
+        """Count each pattern in each of `groups`. With `iupac`, codes stand for sets of bases."""
+        from pfpfm._index.group_searcher import as_matrix
+
+        width = len(self._searcher.groups.tree.group_nodes)
+        counts = self._counter(iupac).by_group
+        matrices = _in_order(
+            lambda spans: as_matrix(counts(spans, method), len(spans.starts), width),
+            batches(patterns),
+            threads,
+        )
+        return np.concatenate([np.zeros((0, width), np.int64), *matrices])
+
+    def classify_many(
+        self,
+        reads: Iterable[Bases],
+        min_length: int = 31,
+        *,
+        min_complexity: float = 0.5,
+        threads: int = 1,
+    ) -> list[Classification]:
+        """Give each read the group whose seeds cover most of it, or the ancestor of a tie."""
+        groups = self._searcher.groups
+        labels = [*groups.tree.labels[:-1], None]
+        tables = _in_order(
+            lambda spans: groups.classify([groups.evidence(spans, min_length, min_complexity)]),
+            batches(reads, 4 * BATCH_BYTES),
+            threads,
+        )
+        rows = (row for table in tables for row in table.tolist())
+        return [Classification(labels[node], best, second) for node, best, second in rows]
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._file is None:

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from dataclasses import dataclass
 from itertools import chain
 from typing import Any, Protocol, SupportsBytes, cast
 
@@ -11,6 +12,7 @@ import numpy as np
 
 from pfpfm._base.spans import ReferenceBlock, Spans
 from pfpfm._core.batch import join_sequences
+from pfpfm._core.contents import Sections
 from pfpfm._index.file import MAGIC, map_checked_index
 from pfpfm._streams.sniff import REFERENCE_FORMATS
 
@@ -66,6 +68,17 @@ _RECORD_ATTRIBUTES = ("seq", "sequence", "get_forward_sequence")
 _SEQUENCE_NOT_NAME = re.compile(r"(?i)[ACGTUN]{16,}")
 
 
+@dataclass
+class Origin:
+    """A part of a reference: its file, and its number of records."""
+
+    path: str | None
+    records: int = 0
+    groups: Sections | None = (
+        None  # of an index with groups: the sections that label records
+    )
+
+
 def as_bytes(sequence: Bases) -> bytes:
     if isinstance(sequence, str):
         return sequence.encode("ascii", "replace")  # a byte a letter keeps the coordinates
@@ -108,8 +121,13 @@ def batches(sequences: Iterable[Bases], size: int = BATCH_BYTES) -> Iterator[Spa
         yield Spans(data, bounds[:-1], bounds[1:])
 
 
-def reference_blocks(reference: Reference) -> tuple[Iterator[ReferenceBlock], str]:
-    """Return the blocks of a reference, and a name for it in messages."""
+def reference_blocks(
+    reference: Reference, origins: list[Origin] | None = None
+) -> tuple[Iterator[ReferenceBlock], str]:
+    """Return the blocks of a reference, and a name for it in messages.
+
+    Its parts are added to `origins` as they are read.
+    """
     single = _is_path(reference) or _is_record(reference) or hasattr(reference, "_searcher")
     parts: Any = [reference] if single else reference
     if isinstance(parts, Mapping):
@@ -122,7 +140,16 @@ def reference_blocks(reference: Reference) -> tuple[Iterator[ReferenceBlock], st
         name = ", ".join(map(os.fspath, parts[:_FILES_NAMED])) + ", ..." * bool(
             parts[_FILES_NAMED:]
         )
-    return chain.from_iterable(map(_part_blocks, _with_folders_listed(parts))), name
+    return _blocks(_with_folders_listed(parts), [] if origins is None else origins), name
+
+
+def _blocks(parts: Iterable[Any], origins: list[Origin]) -> Iterator[ReferenceBlock]:
+    for part in parts:
+        origin = Origin(os.fspath(part) if _is_path(part) else None)
+        origins.append(origin)
+        for block in _part_blocks(part, origin):
+            origin.records += len(block.names)
+            yield block
 
 
 def _with_folders_listed(parts: Iterable[Any]) -> Iterator[Any]:
@@ -135,19 +162,25 @@ def _with_folders_listed(parts: Iterable[Any]) -> Iterator[Any]:
             yield part
 
 
-def _part_blocks(part: Any) -> Iterable[ReferenceBlock]:
+def _part_blocks(part: Any, origin: Origin) -> Iterable[ReferenceBlock]:
     from pfpfm._core.indexed_reference import indexed_blocks
     from pfpfm._formats.reference import read_reference
 
-    if hasattr(part, "_searcher"):
-        return indexed_blocks(part._searcher.contents)
     if hasattr(part, "restricted_blocks"):
-        return cast(Iterable[ReferenceBlock], part.restricted_blocks(_part_blocks))
-    if not _is_path(part):
+        blocks = part.restricted_blocks(lambda path: _part_blocks(path, origin))
+        return cast(Iterable[ReferenceBlock], blocks)
+    if hasattr(part, "_searcher"):
+        contents = part._searcher.contents
+    elif not _is_path(part):
         return [_record_block(part)]
-    if _is_index_file(part):
-        return indexed_blocks(map_checked_index(os.fspath(part)))
-    return read_reference(part)
+    elif _is_index_file(part):
+        contents = map_checked_index(os.fspath(part))
+    else:
+        return read_reference(part)
+    if "group_nodes" in contents.sections:
+        names = (name for name in contents.sections if name.startswith(("group_", "record_")))
+        origin.groups = {name: contents.sections[name].copy() for name in names}
+    return indexed_blocks(contents)
 
 
 def _is_index_file(path: Path) -> bool:

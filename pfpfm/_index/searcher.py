@@ -1,6 +1,9 @@
 """Batched searches on spans of bytes: what both the Python API and the commands run on."""
 
 import copy
+from collections.abc import Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +18,12 @@ from pfpfm._core.matcher import Method
 from pfpfm._core.seeds import Seeder
 from pfpfm._core.view import IndexView
 
+if TYPE_CHECKING:
+    from pfpfm._index.group_searcher import GroupSearcher
+
+# The first and stop of some spans, and their counts above 0: sorted rows of span, group and count.
+GroupCounts = tuple[int, int, Integers]
+
 METHODS = {"auto": Method.AUTO, "phrases": Method.PHRASES, "chars": Method.CHARS}
 LANES = 48
 SHORTEST_TASK = 4096  # a read is cut into tasks of no fewer bases
@@ -28,7 +37,7 @@ class Searcher:
 
     def __init__(self, contents: Contents) -> None:
         self.contents = contents
-        self._view = IndexView(contents.parameters, contents.sections)
+        self.view = IndexView(contents.parameters, contents.sections)
         self._lanes = LANES
         self._shortest_task = SHORTEST_TASK
         bounds = contents.sections["record_name_bounds"]
@@ -41,10 +50,35 @@ class Searcher:
         other._lanes, other._shortest_task = min(max(lanes, 1), LANES), shortest_task
         return other
 
+    @property
+    def has_groups(self) -> bool:
+        return "group_nodes" in self.contents.sections
+
+    def require_groups(self) -> None:
+        if not self.has_groups:
+            raise ParameterError(
+                "the index has no groups; build one with pfpfm-index --groups TABLE, "
+                "--group-by file or --group-by record"
+            )
+
+    @cached_property
+    def groups(self) -> "GroupSearcher":
+        from pfpfm._index.group_searcher import GroupSearcher
+
+        return GroupSearcher(self)
+
     def count(self, spans: Spans, method: str = "auto") -> Integers:
-        batch = Batch(self._view, spans, _WHOLE_READS)
-        counts: Integers = count_patterns(self._view, batch, _method(method), self._lanes, False)[0]
+        batch = Batch(self.view, spans, _WHOLE_READS)
+        counts: Integers = count_patterns(self.view, batch, _method(method), self._lanes, False)[0]
         return counts
+
+    def by_group(self, spans: Spans, method: str = "auto") -> Iterator[GroupCounts]:
+        return self.groups.by_group(spans, method)
+
+    def find_rows(self, spans: Spans, method: str = "auto") -> tuple[Batch, Integers]:
+        """Return what the kernels that go on from a pattern's rows start with."""
+        batch = Batch(self.view, spans, _WHOLE_READS)
+        return batch, count_patterns(self.view, batch, _method(method), self._lanes, True)
 
     def locate(self, spans: Spans, limit: int, method: str = "auto") -> tuple[Integers, Integers]:
         """Return (offsets, hits): span i has the hits offsets[i]:offsets[i + 1], at most `limit`.
@@ -53,10 +87,9 @@ class Searcher:
         start and strand, and which of them pass the limit depends on the reference alone.
         """
         _require_at_least("limit", limit, 0)
-        batch = Batch(self._view, spans, _WHOLE_READS)
-        answers = count_patterns(self._view, batch, _method(method), self._lanes, True)
+        batch, answers = self.find_rows(spans, method)
         offsets = np.concatenate(([0], np.minimum(answers[0], min(limit, _HUGE)).cumsum()))
-        return offsets, locate_rows(self._view, batch, answers, spans.ends - spans.starts, offsets)
+        return offsets, locate_rows(self.view, batch, answers, spans.ends - spans.starts, offsets)
 
     def seeds(
         self,
@@ -79,8 +112,8 @@ class Searcher:
         _require_at_least("min_count", min_count, 1)
         min_length = min(min_length, _HUGE)
         seeder = Seeder(
-            self._view,
-            Batch(self._view, spans, min_length),
+            self.view,
+            Batch(self.view, spans, min_length),
             _method(method),
             min_length,
             min(min_count, _HUGE),
@@ -95,19 +128,30 @@ class Searcher:
     ) -> tuple[Integers, Integers, Integers]:
         """Return what `seeds` does, and for each seed a text position that came to light, or -1."""
         self._require_both_strands()
-        batch = Batch(self._view, spans, min_length)
-        seeder = Seeder(self._view, batch, Method.AUTO, min_length, 1, min_complexity, 0, None)
+        batch = Batch(self.view, spans, min_length)
+        seeder = Seeder(self.view, batch, Method.AUTO, min_length, 1, min_complexity, 0, None)
         return seeder.run(self._lanes, self._shortest_task, True)
+
+    def sourced_seeds(
+        self, spans: Spans, min_length: int, min_complexity: float
+    ) -> tuple[Integers, Integers, Integers]:
+        """Return what `seeds` does, and for each seed the rows or places of all its occurrences."""
+        self._require_both_strands()
+        _require_at_least("min_length", min_length, 1)
+        min_length = min(min_length, _HUGE)
+        batch = Batch(self.view, spans, min_length)
+        seeder = Seeder(self.view, batch, Method.AUTO, min_length, 1, min_complexity, 0, None)
+        return seeder.run_for_sources(self._lanes, self._shortest_task)
 
     def name_positions(self, positions: Integers, lengths: Integers) -> Integers:
         """Return stretches of the text as hits like those of `locate`."""
-        return name_positions(self._view, positions, lengths)
+        return name_positions(self.view, positions, lengths)
 
     def known_unique(self, positions: Integers, lengths: Integers) -> NDArray[np.bool_]:
         """Tell which stretches of the text are known to have the count 1. Others may have too."""
         from pfpfm._core.uniqueness import known_unique
 
-        return known_unique(self._view, positions, lengths)
+        return known_unique(self.view, positions, lengths)
 
     def _require_both_strands(self) -> None:
         if self.contents.parameters.forward_only:

@@ -38,6 +38,7 @@ def filter_reads(
     min_coverage: float = 0.0,
     min_complexity: float = 0.5,
     sensitive: bool = False,
+    group: str | Sequence[str] | None = None,
     compression_level: int | None = None,
     **options: Unpack[PairOptions],
 ) -> Summary:
@@ -51,10 +52,15 @@ def filter_reads(
         sides = [(Destination(run, kept), not deplete)]
         sides += [(Destination(run, others), deplete)] if others else []
         judge = Judge(run.searcher, run.tally, rule)
+        by_name = NamedTemplates(judge)
+        if clades := [group] if isinstance(group, str) else group:
+            from pfpfm._jobs.group_verdicts import GroupJudge, NamedGroupTemplates
+
+            judge = GroupJudge(judge, clades)
+            by_name = NamedGroupTemplates(judge)
         if not run.reads.needs_two_passes:
             run.each_batch(partial(_deal, run, judge.verdicts, sides))
             return
-        by_name = NamedTemplates(judge)
         run.each_chunk(by_name.gather)
         by_name.settle()
         run.reads.rewind()

@@ -26,6 +26,8 @@ def index_reference(
     forward_only: bool = False,
     layout: Literal["auto", "plain", "runs"] = "auto",
     regions: Path | None = None,
+    groups: Path | None = None,
+    group_by: Literal["file", "record"] | None = None,
     max_memory: int | None = None,
     threads: int | None = None,
     progress: Progress | None = None,
@@ -35,7 +37,7 @@ def index_reference(
     if output == "-":
         raise ParameterError("an index is written to a file, not to standard output")
     files = sequence_files(as_paths(references), REFERENCE_FORMATS)
-    check_paths([*files, *as_paths(regions)], [output])
+    check_paths([*files, *as_paths(regions), *as_paths(groups)], [output])
     check_writable(output)
     parts: Sequence[Path] = files
     if regions is not None:
@@ -48,6 +50,8 @@ def index_reference(
         p=p,
         forward_only=forward_only,
         layout=layout,
+        groups=groups,
+        group_by=group_by,
         threads=thread_count(threads),
         max_memory=max_memory,
         progress=progress,
@@ -58,6 +62,7 @@ def index_reference(
         "records": len(lengths),
         "bases": int(lengths.sum()),
         "layout": index.layout,
+        "groups": len(index.groups),
         "bytes": None if is_stream(output) else os.path.getsize(output),
     }
     return Summary(figures, time.monotonic() - started)

@@ -73,7 +73,12 @@ def _report(index: Index) -> dict[str, Any]:
         "statistics": statistics,
         "sections": sections,
         "records": [record._asdict() for record in index.records],
-    }
+    } | ({"groups": _groups(index)} if searcher.has_groups else {})
+
+
+def _groups(index: Index) -> list[dict[str, Any]]:
+    sizes = index._searcher.groups.tree.group_sizes.tolist()
+    return [{"name": name, "records": n} for name, n in zip(index.groups, sizes, strict=True)]
 
 
 def _lines(report: dict[str, Any]) -> Iterator[str]:
@@ -91,9 +96,15 @@ def _lines(report: dict[str, Any]) -> Iterator[str]:
     yield from _block(
         "\nSections, in bytes", ((*each, f"{each[1] / size:.1%}") for each in sections)
     )
-    yield from _block("\nRecords, in bases", (each.values() for each in records[:_RECORDS_SHOWN]))
-    if len(records) > _RECORDS_SHOWN:
-        yield f"  and {len(records) - _RECORDS_SHOWN:,} more, which --json lists"
+    yield from _listing("\nRecords, in bases", records)
+    if "groups" in report:
+        yield from _listing("\nGroups, in records", report["groups"])
+
+
+def _listing(heading: str, rows: list[dict[str, Any]]) -> Iterator[str]:
+    yield from _block(heading, (each.values() for each in rows[:_RECORDS_SHOWN]))
+    if len(rows) > _RECORDS_SHOWN:
+        yield f"  and {len(rows) - _RECORDS_SHOWN:,} more, which --json lists"
 
 
 def _block(heading: str, rows: Iterable[Iterable[object]]) -> Iterator[str]:

@@ -32,6 +32,7 @@ def seed_reads(
     format: Literal["tsv", "paf"] = "tsv",
     per_read: bool = False,
     gaps: int | None = None,
+    by_group: bool = False,
     **options: Unpack[QueryOptions],
 ) -> Summary:
     """Write a table of the seeds of each read: its exact matches that lie inside no longer one."""
@@ -42,11 +43,20 @@ def seed_reads(
         raise ParameterError("--gaps is not allowed with --per-read")
     if (positions or format == "paf") and (per_read or gaps):
         raise ParameterError("--per-read and --gaps do not go with --positions or --format paf")
+    if by_group and (positions or format == "paf" or per_read or gaps):
+        raise ParameterError(
+            "--by-group does not go with --positions, --format paf, --per-read or --gaps"
+        )
     if max_count and max_count < min_count:
         raise ParameterError("--max-count is below --min-count, which leaves no seeds")
 
     def table(run: Run) -> SeedTable:
         rule = (min_length, min_count, max_count)
+        if by_group:
+            from pfpfm._jobs.group_rows import GroupSeedTable
+
+            run.searcher.require_groups()
+            return GroupSeedTable(run.searcher, run.tally, None, *rule)
         if per_read:
             return PerReadTable(run.searcher, run.tally, None, *rule)
         if gaps:

@@ -10,11 +10,13 @@ from pfpfm._base.spans import Integers, Spans
 from pfpfm._formats.chunk import Chunk
 from pfpfm._formats.sink import Sink
 from pfpfm._index.coverage import uncovered
+from pfpfm._index.degenerate import DegenerateSearcher, TooDegenerateError, first_with_codes
 from pfpfm._index.searcher import Searcher
 from pfpfm._index.seeded import SeededReads
 from pfpfm._jobs.job import Run
 from pfpfm._jobs.rows import PafLines, PositionRows, Rows
 from pfpfm._reports.tally import Tally
+from pfpfm._streams.sniff import Format
 
 # These bound the memory of one search, however many windows or occurrences a chunk has.
 WINDOWS_AT_ONCE = 1 << 16
@@ -61,7 +63,7 @@ class _MatchTable:
         while first < len(matches):
             beyond = np.searchsorted(hits_before, hits_before[first] + HITS_AT_ONCE, "right")
             batch = slice(first, max(first + 1, int(beyond) - 1))
-            spans = _within(reads, owners[batch], matches[batch, 0], matches[batch, 1])
+            spans = within(reads, owners[batch], matches[batch, 0], matches[batch, 1])
             yield batch, *self.searcher.locate(spans, self.positions)
             first = batch.stop
 
@@ -76,13 +78,27 @@ class CountTable(_MatchTable):
         lengths = reads.ends - reads.starts
         matched = np.zeros(len(lengths), np.bool_)
         for owners, starts, ends in self._stretches(lengths):
-            counts = self.searcher.count(_within(reads, owners, starts, ends))
+            counts = self._counts(chunk, owners, within(reads, owners, starts, ends))
             matched[owners[counts > 0]] = True
             self.tally.add(windows=len(counts), matched_windows=np.count_nonzero(counts))
             self.tally.add_log_histogram("count", counts)
             matches = np.column_stack((starts, ends, counts))
             yield from self._match_rows(chunk, reads, owners, matches)
         self.tally.add_reads(lengths, matched)
+
+    def _counts(self, chunk: Chunk, owners: Integers, queries: Spans) -> Integers:
+        try:
+            counts = self.searcher.count(queries)
+        except TooDegenerateError as error:
+            raise chunk.error(owners[error.number], error.CAUSE) from None
+        if not isinstance(self.searcher, DegenerateSearcher):
+            # In a read or a genome, N is a base that was not called.
+            may_be_primers = chunk.format is Format.FASTA and not self.window
+            number = first_with_codes(queries, counts == 0, may_be_primers)
+            if number is not None:
+                cause = "has an ambiguity code and so matches nothing; --iupac reads codes as sets"
+                chunk.source.warn_once("iupac", f"{chunk.place(owners[number])} {cause} of bases")
+        return counts
 
     def _stretches(self, lengths: Integers) -> Iterator[tuple[Integers, Integers, Integers]]:
         """Yield the read, start and end of whole reads or of their windows."""
@@ -151,6 +167,6 @@ class GapTable(SeedTable):
         return Rows(chunk, *uncovered(seeded.offsets, seeded.table, seeded.lengths, self.min_gap))
 
 
-def _within(reads: Spans, owners: Integers, starts: Integers, ends: Integers) -> Spans:
+def within(reads: Spans, owners: Integers, starts: Integers, ends: Integers) -> Spans:
     origins = reads.starts[owners]
     return Spans(reads.data, origins + starts, origins + ends)

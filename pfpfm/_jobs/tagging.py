@@ -11,7 +11,7 @@ import numpy as np
 from pfpfm import __version__
 from pfpfm._base.errors import ParameterError
 from pfpfm._base.ranges import require_positive
-from pfpfm._base.spans import Bytes
+from pfpfm._base.spans import Bytes, Spans
 from pfpfm._formats.chunk import RECORD, Chunk, Records
 from pfpfm._formats.header import Header
 from pfpfm._formats.read_groups import ReadGroups
@@ -111,11 +111,18 @@ class Tagger:
         self.tally.add_seeded(seeded, chunk.is_read)
         counts = self.searcher.count(reads)
         measures = np.column_stack((counts, seeded.seed_counts, seeded.longest, seeded.covered))
+        groups = self._groups(reads) if self.searcher.has_groups else None
         if chunk.format not in ALIGNMENT_FORMATS:
             self.read_groups.warn_of_others(chunk)
             chunk = chunk.as_unaligned_bam(reads)
         with chunk.faults_reported():
-            return add_tags(chunk, measures, seeded, ord(self.prefix), self.with_arrays)
+            return add_tags(chunk, measures, seeded, ord(self.prefix), self.with_arrays, groups)
+
+    def _groups(self, reads: Spans) -> Spans:
+        groups = self.searcher.groups
+        nodes = groups.classify([groups.evidence(reads, self.min_length, 0.5)])[:, 0]
+        labels, starts, ends = groups.tree.ascii_label_spans
+        return Spans(labels, starts[nodes], ends[nodes])
 
 
 def _with_pair_flags(bam: memoryview, mates: Chunk) -> tuple[memoryview, Records]:

@@ -21,7 +21,7 @@ def index():
 
 
 def rows_of(index, pattern, method):
-    view = index._searcher._view
+    view = index._searcher.view
     batch = Batch(view, next(batches([pattern])), 0)
     (count,), (first,), _ = count_patterns(view, batch, METHODS[method], 1, True)
     return list(range(first, first + count))

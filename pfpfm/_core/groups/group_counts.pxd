@@ -1,7 +1,9 @@
 from libc.stdint cimport int64_t
 
-from ..batch cimport Batch
 from ..memory cimport Vector
+from ..parts cimport Branch
+from ..sources cimport Source
+from ..text cimport Range
 from .group_view cimport GroupView
 from .row_tags cimport Counters
 
@@ -12,17 +14,19 @@ cdef struct GroupCount:
     int64_t count
 
 
+cdef inline Branch branch_of(const Source* source, int64_t owner) noexcept nogil:
+    return Branch(
+        owner, Range(source.row, source.row + source.count), 0, source.window, source.unseen)
+
+
 cdef class GroupCounter:
     cdef GroupView view
-    cdef Batch batch
-    cdef object answers
-    cdef const int64_t* counts
-    cdef const int64_t* rows
-    cdef const int64_t* places
+    cdef object source_array
+    cdef const Source* sources
+    cdef int64_t pattern_count
     cdef int64_t widest  # patterns with more rows are left out
     cdef readonly int64_t done  # patterns
     cdef Vector found  # of the last advance, by pattern
-    cdef Vector fragments  # by pattern
     cdef Counters counters
     cdef Vector branches
     cdef Vector parts
@@ -30,8 +34,6 @@ cdef class GroupCounter:
     cdef Vector part_bounds
     cdef Vector positions
 
-    cdef int queue_rows(
-        self, Vector* branches, int64_t pattern, int64_t first, int64_t stop) except -1 nogil
     cdef int advance(self) except -1 nogil
     cdef int count_together(self, int64_t first, int64_t stop) except -1 nogil
     cdef int count_in_slices(self, int64_t pattern) except -1 nogil

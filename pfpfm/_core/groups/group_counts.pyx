@@ -3,10 +3,11 @@
 cimport cython
 from libc.string cimport memset
 
-from ..batch cimport Fragment
-from ..memory cimport address, append, release, reserve, take_integers
-from ..parts cimport Part, add_pattern, split_rows
-from ..text cimport Range
+from ..batch cimport Batch, Fragment
+from ..memory cimport address, append, integers, release, reserve, take_integers
+from ..parts cimport Part, split_rows
+from ..sources cimport set_rows
+from ..view cimport IndexView
 from .group_view cimport close_counters, count_parts, open_counters
 from .row_tags cimport prefetch_tag_block, prefetch_tag_codes
 
@@ -16,27 +17,38 @@ cdef enum:
     PATTERNS_AT_ONCE = 1 << 10  # whose parts stay in the cache
 
 
+def pattern_sources(IndexView view, Batch batch, answers):
+    """Give a Source for each pattern, from the answers of count_patterns with rows."""
+    array = integers((batch.read_count, sizeof(Source) // 8))
+    cdef Source* sources = <Source*>address(array)
+    cdef const int64_t* counts = <int64_t*>address(answers)
+    cdef const int64_t* rows = counts + batch.read_count
+    cdef const Fragment* fragment
+    cdef int64_t number
+    with nogil:
+        for number in range(batch.read_count):
+            sources[number].count, sources[number].row = counts[number], -1
+            sources[number].places[0] = rows[batch.read_count + number]
+        for number in range(batch.fragment_count):
+            fragment = batch.fragments + number
+            set_rows(sources + fragment.read, rows[fragment.read], batch.query.words,
+                     fragment.start, fragment.end, view.triggers.width)
+    return array
+
+
 @cython.final
 cdef class GroupCounter:
-    """The batch and the answers are those of count_patterns, with rows."""
+    """Takes an array with a Source for each pattern."""
 
-    def __init__(self, GroupView view, Batch batch, answers):
-        cdef int64_t number
-        self.view, self.batch, self.answers = view, batch, answers
-        self.counts = <int64_t*>address(answers)
-        self.rows = self.counts + batch.read_count
-        self.places = self.rows + batch.read_count
+    def __init__(self, GroupView view, sources):
+        self.view, self.source_array = view, sources
+        self.sources, self.pattern_count = <Source*>address(sources), len(sources)
         self.widest = view.index.chars.rows
         open_counters(view, &self.counters)
-        reserve(&self.fragments, batch.read_count, sizeof(Fragment*))
-        for number in range(batch.fragment_count):
-            (<Fragment**>self.fragments.items)[batch.fragments[number].read] = (
-                batch.fragments + number)
 
     def __dealloc__(self):
         close_counters(&self.counters)
         release(&self.found)
-        release(&self.fragments)
         release(&self.branches)
         release(&self.parts)
         release(&self.sorted_parts)
@@ -50,21 +62,12 @@ cdef class GroupCounter:
         self.found.count *= 3
         return take_integers(&self.found).reshape(-1, 3)
 
-    cdef int queue_rows(
-        self, Vector* branches, int64_t pattern, int64_t first, int64_t stop
-    ) except -1 nogil:
-        cdef const Fragment* fragment = (<Fragment**>self.fragments.items)[pattern]
-        return add_pattern(
-            self.view.index, branches, pattern,
-            Range(self.rows[pattern] + first, self.rows[pattern] + stop), self.batch.query.words,
-            Range(fragment.start, fragment.end))
-
     cdef int advance(self) except -1 nogil:
         cdef int64_t first = self.done, rows = 0
         self.found.count = 0
-        while self.done < min(self.batch.read_count, first + PATTERNS_AT_ONCE):
-            if self.counts[self.done] <= self.widest:
-                rows += self.counts[self.done]
+        while self.done < min(self.pattern_count, first + PATTERNS_AT_ONCE):
+            if self.sources[self.done].count <= self.widest:
+                rows += self.sources[self.done].count
             if rows > ROWS_AT_ONCE:
                 break
             self.done += 1
@@ -74,16 +77,17 @@ cdef class GroupCounter:
         return self.count_in_slices(first)
 
     cdef int count_together(self, int64_t first, int64_t stop) except -1 nogil:
-        cdef int64_t pattern, start = 0, end
+        cdef int64_t pattern, index, start = 0, end
+        cdef const Source* source
         self.parts.count = 0
         for pattern in range(first, stop):
-            if not 0 < self.counts[pattern] <= self.widest:
-                continue
-            if self.rows[pattern] < 0:
-                (<Part*>append(&self.parts, sizeof(Part)))[0] = Part(
-                    pattern, -1, 1, self.places[pattern])
-            else:
-                self.queue_rows(&self.branches, pattern, 0, self.counts[pattern])
+            source = self.sources + pattern
+            if source.row < 0:
+                for index in range(source.count):
+                    (<Part*>append(&self.parts, sizeof(Part)))[0] = Part(
+                        pattern, -1, 1, source.places[index])
+            elif 0 < source.count <= self.widest:
+                (<Branch*>append(&self.branches, sizeof(Branch)))[0] = branch_of(source, pattern)
         split_rows(self.view.index, &self.branches, &self.parts)
         self.sort_parts(first, stop)
         for pattern in range(first, stop):
@@ -96,15 +100,16 @@ cdef class GroupCounter:
         return 0
 
     cdef int count_in_slices(self, int64_t pattern) except -1 nogil:
-        cdef int64_t first = 0
-        while first < self.counts[pattern]:
-            self.queue_rows(
-                &self.branches, pattern, first, min(first + ROWS_AT_ONCE, self.counts[pattern]))
+        cdef Branch branch = branch_of(self.sources + pattern, pattern)
+        cdef int64_t end = branch.rows.end
+        while branch.rows.start < end:
+            branch.rows.end = min(branch.rows.start + ROWS_AT_ONCE, end)
+            (<Branch*>append(&self.branches, sizeof(Branch)))[0] = branch
             self.parts.count = 0
             split_rows(self.view.index, &self.branches, &self.parts)
             count_parts(self.view, <Part*>self.parts.items, self.parts.count, &self.positions,
                         &self.counters)
-            first += ROWS_AT_ONCE
+            branch.rows.start = branch.rows.end
         return self.take_counters(pattern)
 
     cdef int sort_parts(self, int64_t first, int64_t stop) except -1 nogil:

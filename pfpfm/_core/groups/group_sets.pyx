@@ -12,6 +12,7 @@ from ..bits cimport low_bits, multiply_high, prefetch
 from ..memory cimport address, append, release, reserve
 from ..parts cimport Part, split_once, split_rows
 from ..text cimport Range
+from .group_counts cimport branch_of
 from .group_view cimport count_parts
 from .row_tags cimport Counters
 
@@ -54,9 +55,7 @@ cdef class SetFinder:
 
     cdef const uint64_t* groups_of(self, int64_t pattern) except NULL nogil:
         """A bit for each group, which holds until the next call."""
-        self.counter.queue_rows(&self.branches, pattern, 0, self.counter.counts[pattern])
-        self.branches.count = 0
-        self.recall((<Branch*>self.branches.items)[0], 0)
+        self.recall(branch_of(self.counter.sources + pattern, pattern), 0)
         return <uint64_t*>self.sets.items
 
     cdef int recall(self, Branch branch, int depth) except -1 nogil:

@@ -6,6 +6,7 @@ from libc.string cimport memset
 
 from ..bits cimport trailing_zeros
 from ..memory cimport Vector, address, append, integers, release, reserve, take_integers
+from ..sources cimport Source
 from .group_counts cimport GroupCount, GroupCounter
 from .group_sets cimport SetFinder
 from .group_view cimport GroupView, close_counters, open_counters
@@ -85,12 +86,14 @@ cdef class Scorer:
 
     cdef int score(self, int64_t number) except -1 nogil:
         cdef const GroupCount* found
+        cdef const Source* source
         cdef int64_t seed
         for seed in range(self.offsets[number], self.offsets[number + 1]):
             if seed == self.counter.done:
                 self.counter.advance()
                 self.next_found = 0
-            if self.counter.counts[seed] > self.counter.widest:
+            source = self.counter.sources + seed
+            if source.row >= 0 and source.count > self.counter.widest:
                 self.credit_set(self.sets.groups_of(seed), self.starts[seed], self.ends[seed])
             found = <GroupCount*>self.counter.found.items
             while self.next_found < self.counter.found.count and (
