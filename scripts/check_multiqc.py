@@ -1,29 +1,50 @@
-"""Check that a real MultiQC gathers the summaries of several samples (`make test-multiqc`)."""
+"""Check that a real MultiQC reads summaries and Kraken reports (`make test-multiqc`)."""
 
 import csv
+import json
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 TEST_DATA = Path(__file__).resolve().parent.parent / "test-data"
-COMMANDS = ("count", "seed", "tag", "filter")
+COMMANDS = ("count", "seed", "tag", "filter", "classify")
 READS_BY_SAMPLE = {"gut": 3, "skin": 7, "soil": 12}
 
 
+def run(command: str, *arguments: str | Path) -> None:
+    program = Path(sys.executable).with_name(f"pfpfm-{command}")
+    subprocess.run([program, "--quiet", *arguments], stdout=subprocess.DEVNULL, check=True)
+
+
 def write_summaries(folder: Path) -> None:
+    groups, index = folder / "groups.tsv", folder / "lambda.idx"
+    groups.write_text("lambda\tViruses;phage lambda\n")
+    run("index", TEST_DATA / "lambda.fa", "--groups", groups, "-o", index)
     lines = (TEST_DATA / "reads.fq").read_text().splitlines(keepends=True)
     for sample, count in READS_BY_SAMPLE.items():
         reads = folder / f"{sample}.fq"
         reads.write_text("".join(lines[: 4 * count]))
         for command in COMMANDS:
-            program = Path(sys.executable).with_name(f"pfpfm-{command}")
-            summary = folder / f"{sample}_{command}_mqc.json"
-            subprocess.run(
-                [program, "--quiet", reads, TEST_DATA / "lambda.fa", "--summary", summary],
-                stdout=subprocess.DEVNULL,
-                check=True,
+            report = ["--report", str(folder / f"{sample}.kreport")] * (command == "classify")
+            run(
+                command, reads, index, "--summary", folder / f"{sample}_{command}_mqc.json", *report
             )
+
+
+def check_kraken_section(folder: Path) -> None:
+    data = json.loads((folder / "multiqc_data/multiqc_data.json").read_text())
+    found = data["report_saved_raw_data"]["multiqc_kraken"]
+    for sample, count in READS_BY_SAMPLE.items():
+        foreign = count // 4
+        expected = {
+            "U": {"unclassified": foreign},
+            "R": {"root": count - foreign},
+            "G": {"Viruses": count - foreign},
+            "S": {"phage lambda": count - foreign},
+        }
+        if found.get(sample) != expected:
+            raise SystemExit(f"MultiQC read the Kraken reports as {found}")
 
 
 def main(multiqc: Path) -> None:
@@ -36,6 +57,8 @@ def main(multiqc: Path) -> None:
             "--no-version-check",
             "--no-ai",
             "--module=custom_content",
+            "--module=kraken",
+            "--cl-config=preserve_module_raw_data: true",
         ]
         subprocess.run([multiqc, *options, "."], cwd=folder, check=True)
         for command in COMMANDS:
@@ -44,7 +67,10 @@ def main(multiqc: Path) -> None:
                 found = {row["Sample"]: float(row["reads"]) for row in rows}
             if found != READS_BY_SAMPLE:
                 raise SystemExit(f"MultiQC's table for {command} has {found}")
-    print(f"MultiQC made {len(COMMANDS)} tables of {len(READS_BY_SAMPLE)} samples")
+        check_kraken_section(folder)
+    print(
+        f"MultiQC made {len(COMMANDS)} tables and a Kraken section of {len(READS_BY_SAMPLE)} samples"
+    )
 
 
 if __name__ == "__main__":
