@@ -32,6 +32,7 @@ DEFAULT_PARTS = (
     "filtering_gzip",
     "scaling",
     "accuracy",
+    "groups",
     "chains",
     "cliffs",
     "hard",
