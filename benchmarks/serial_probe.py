@@ -9,18 +9,16 @@ import json
 import sys
 import threading
 import time
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from typing import Any
 from unittest.mock import patch
 
-from pfpfm._formats.chunk import Chunk
 from pfpfm._formats.reads import ReadFile
 from pfpfm._formats.sink import Sink
 from pfpfm._run.threads import run_in_order
 from pfpfm._streams.filters import Readable, Reservation, reserve
 
-_next_chunk = ReadFile.next_chunk
+STAGES = ("decoding", "scanning", "writing", "Python")
 
 
 class Probe:
@@ -31,7 +29,7 @@ class Probe:
         self._spans: list[tuple[str, float]] = []
         self._is_running = False
         self._reached: set[Readable] = set()
-        self.figures: dict[str, float] = defaultdict(float)
+        self.figures = dict.fromkeys(STAGES, 0.0)
 
     def timed(self, stage: str, call: Callable[[], Any]) -> Any:
         """Charge the call's CPU time to the stage, less that of the stages inside it."""
@@ -47,10 +45,15 @@ class Probe:
             self._thread.inner_seconds = None if outer is None else outer + seconds
             self._sampler.set_in_stage(outer is not None)
 
-    def next_chunk(self, file: ReadFile, *arguments: Any) -> Chunk | None:
-        if self._is_running:
-            self._reached.add(file.source)
-        return _next_chunk(file, *arguments)
+    def noting_turn(self, method: Callable[..., Any]) -> Callable[..., Any]:
+        """Wrap a method of ReadFile that a run calls only once the file's turn has come."""
+
+        def noted(file: ReadFile, *arguments: Any) -> Any:
+            if self._is_running:
+                self._reached.add(file.source)
+            return method(file, *arguments)
+
+        return noted
 
     def reserve(self, stream: Readable, buffer: memoryview) -> Reservation:
         """Only one thread can move on the file whose turn it is. Later files wait for nobody."""
@@ -76,7 +79,8 @@ def main() -> int:
     with (
         patch("pfpfm._jobs.job.run_in_order", probe.run_in_order),
         patch("pfpfm._streams.prefetch.reserve", probe.reserve),
-        patch.object(ReadFile, "next_chunk", lambda *given: probe.next_chunk(*given)),
+        patch.object(ReadFile, "next_chunk", probe.noting_turn(ReadFile.next_chunk)),
+        patch.object(ReadFile, "prefetch", probe.noting_turn(ReadFile.prefetch)),
         patch.object(Sink, "write", lambda *both: probe.timed("writing", lambda: write(*both))),
     ):
         status: int = importlib.import_module("pfpfm_tools.__main__").main(sys.argv[2:])

@@ -12,11 +12,11 @@ from benchmarks.data import runs
 from benchmarks.data.real import chrx
 from benchmarks.drivers import driver
 from benchmarks.report import Row, Table, judge
+from benchmarks.serial_probe import STAGES
 from benchmarks.suite import Suite
 from benchmarks.timing import output_of
 
 _THREADS = 16
-_STAGES = ("decoding", "scanning", "writing", "Python")
 
 
 def run(suite: Suite) -> Iterator[Table]:
@@ -71,12 +71,12 @@ def _row(
     kept[name] = json.loads(summary.read_text())["kept_reads"]
     figures = {key: statistics.median(result[key] for result in results) for key in results[0]}
     figures["decoding"] /= len(inputs)
-    serial = sum(figures[stage] for stage in _STAGES)
+    serial = sum(figures[stage] for stage in STAGES)
     return {
         "input": name,
         "start-up, s": figures["start-up"],
         "CPU, s": figures["seconds"],
-        **{stage: f"{100 * figures[stage]:.1f}" for stage in _STAGES},
+        **{stage: f"{100 * figures[stage]:.1f}" for stage in STAGES},
         "serial": 100 * serial,
         f"speed-up on {_THREADS} cores": 1 / (serial + (1 - serial) / _THREADS),
         **({} if must is None else judge(100 * serial, must, at_most=True)),
