@@ -1,14 +1,11 @@
-"""Mutated files are read or refused: no crash, no hang, and no dependence on chunk sizes.
-
-Set PFPFM_FUZZ_ROUNDS for a longer run.
-"""
+"""Mutated files are read or refused: no crash, no hang, and no dependence on chunk sizes."""
 
 import gzip
-import os
 import random
 
 import numpy as np
 import pytest
+from fuzzing import ROUNDS, mutated
 from sequence_files import (
     annotated,
     converted,
@@ -31,7 +28,6 @@ from pfpfm._streams.compress import CODECS_BY_ENDING
 from pfpfm._streams.sniff import Format
 from pfpfm._streams.source import Source
 
-ROUNDS = int(os.environ.get("PFPFM_FUZZ_ROUNDS", 250))
 TAGS = ["MM:Z:C+m,1;", "ML:B:C,1,2", "xn:i:-7", "fl:f:1.5", "hx:H:1A", "ch:A:x", "mv:B:f,1,2"]
 READS = [*sample_reads(random.Random(8), 5, longest=60), ("empty", "")]
 SAM = sam_header() + "".join(
@@ -44,20 +40,8 @@ SAMPLES = {
     "sam": SAM,
     "bam": None,
 }
-TELLING_BYTES = [bytes([byte]) for byte in b"\n\n\n\r\t @>+;*-,:\0\xff"]
 
 pytestmark = pytest.mark.filterwarnings("ignore::pfpfm.InputWarning")
-
-
-def mutated(rng, data):
-    for _ in range(rng.randint(1, 3)):
-        start = rng.randrange(len(data) + 1)
-        insertion = rng.choice(
-            [b"", rng.randbytes(1), rng.choice(TELLING_BYTES), data[start:][:30]]
-        )
-        removed = rng.choice([0, len(insertion), len(insertion), 1, rng.randrange(40), 0, 999])
-        data = data[:start] + insertion + data[start + removed :]
-    return data
 
 
 def outcome(read):

@@ -10,24 +10,26 @@ import genomes
 import oracle
 import pytest
 import xxhash
+from fuzzing import ROUNDS, mutated
 
-from pfpfm import Index, IndexFileError
+from pfpfm import Index, IndexFileError, InputError
 from pfpfm._index import file as _format
 
 RECORDS = [("one", "GATTACAGATTACANNCCGGTTAACGTAGCTAGCTAGGATCGATCG"), ("two", "ACGTACGTTTGA")]
 
 
-@pytest.fixture
-def path(tmp_path):
-    Index.build(RECORDS, w=3, p=4).save(tmp_path / "ref.idx")
+@pytest.fixture(params=["plain", "runs"])
+def path(tmp_path, request):
+    Index.build(RECORDS, w=3, p=4, layout=request.param).save(tmp_path / "ref.idx")
     return tmp_path / "ref.idx"
 
 
 @pytest.mark.parametrize("verify", [True, False])
 @pytest.mark.parametrize("block_bytes", [64, 1000, 1 << 20])
-def test_a_saved_index_answers_as_before(verify, block_bytes, tmp_path, monkeypatch):
+@pytest.mark.parametrize("layout", ["plain", "runs"])
+def test_a_saved_index_answers_as_before(layout, verify, block_bytes, tmp_path, monkeypatch):
     monkeypatch.setattr(_format, "BLOCK_BYTES", block_bytes)
-    rng, records, index = genomes.case(3)
+    rng, records, index = genomes.case(3, layout=layout)
     index.save(tmp_path / "ref.idx")
     opened = Index.open(tmp_path / "ref.idx", verify=verify)
     assert (opened.w, opened.p, opened.records) == (index.w, index.p, index.records)
@@ -65,6 +67,16 @@ def test_every_cut_is_refused(path, verify):
             Index.open(path, verify=verify)
 
 
+def test_a_mutated_file_is_refused_as_an_index_and_as_a_reference(path):
+    rng, whole = random.Random(2), path.read_bytes()
+    for damaged in {mutated(rng, whole) for _ in range(ROUNDS)} - {whole}:
+        path.write_bytes(damaged)
+        with pytest.raises(IndexFileError):
+            Index.open(path)
+        with pytest.raises(InputError):
+            Index.build(path)
+
+
 def test_added_bytes_are_refused(path):
     path.write_bytes(path.read_bytes() + b"\n")
     with pytest.raises(IndexFileError, match="damaged"):
@@ -88,7 +100,7 @@ def test_a_newer_version_asks_for_an_upgrade(path):
 
 @pytest.mark.parametrize(
     "edit",
-    [lambda h: b"[]", lambda h: h[:-70], lambda h: h.replace(b'"text"', b'"test"')],
+    [lambda h: b"[]", lambda h: h[:-70], lambda h: h.replace(b'"phrase_map"', b'"phrase_nap"')],
 )
 def test_a_header_from_a_faulty_writer_is_refused(path, edit):
     path.write_bytes(with_header(path.read_bytes(), edit=edit))
