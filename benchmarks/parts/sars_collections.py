@@ -146,8 +146,8 @@ def _commands(suite: Suite) -> Iterator[Row]:
 def _beside_ropebwt3(suite: Suite) -> Iterator[Row]:
     reference = sars.five_thousand()
     for reads, megabases, target in (
-        (ReadSet("sars-5k-accurate", sars.five_thousand, 10_000, 0.001), 400, (30, 100)),
-        (ReadSet("sars-5k-noisy", sars.five_thousand, 1200, 0.015), 150, (15, 40)),
+        (ReadSet("sars-5k-10kbp-accurate", sars.five_thousand, 10_000, 0.001), 400, (30, 100)),
+        (ReadSet("sars-5k-1200bp-noisy", sars.five_thousand, 1200, 0.015), 150, (15, 40)),
     ):
         share = reads.file(5)
         require_equal(

@@ -15,19 +15,8 @@ SMALL, LARGE = (fastq(sample_reads(random.Random(1), count)).encode() for count 
 
 def filter_command(sheet, index, folder):
     outputs = "-o", folder / "{sample}.fq", "--summary", folder / "summary.tsv"
-    return [
-        *PFPFM,
-        "filter",
-        "--batch",
-        sheet,
-        index,
-        "-t",
-        "1",
-        "--deplete",
-        "-l",
-        "999",
-        *outputs,
-    ]
+    keep_all = "--deplete", "-l", "999"
+    return [*PFPFM, "filter", "--batch", sheet, index, "-t", "1", *keep_all, *outputs]
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
