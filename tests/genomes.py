@@ -7,7 +7,7 @@ from oracle import normal, reverse_complement
 from pfpfm import Index
 from pfpfm._build.builder import build_index
 from pfpfm._build.parameters import Settings
-from pfpfm._index.python_inputs import reference_blocks
+from pfpfm._index.reference_parts import reference_blocks
 
 
 def build(records, threads=1, **settings):

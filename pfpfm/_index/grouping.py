@@ -19,7 +19,8 @@ from pfpfm._formats.group_table import (
     read_group_table,
 )
 from pfpfm._index.group_tree import GroupTree, tree_sections
-from pfpfm._index.python_inputs import Origin, Path
+from pfpfm._index.python_inputs import Path
+from pfpfm._index.reference_parts import Origin
 
 UNGROUPED = ("ungrouped",)
 

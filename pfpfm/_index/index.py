@@ -17,14 +17,8 @@ from pfpfm._build.parameters import DEFAULT_P, DEFAULT_W, Settings
 from pfpfm._core.contents import Contents
 from pfpfm._index.file import FORMAT_VERSION, read_index, write_index
 from pfpfm._index.match_rule import MatchRule
-from pfpfm._index.python_inputs import (
-    BATCH_BYTES,
-    Bases,
-    Path,
-    Reference,
-    batches,
-    reference_blocks,
-)
+from pfpfm._index.python_inputs import BATCH_BYTES, Bases, Path, batches
+from pfpfm._index.reference_parts import Reference, reference_blocks
 from pfpfm._index.searcher import Searcher
 
 Method = Literal["auto", "phrases", "chars"]

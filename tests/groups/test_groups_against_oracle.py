@@ -13,7 +13,8 @@ import pfpfm
 from pfpfm._build.tags import tag_sections
 from pfpfm._index import degenerate, group_searcher
 from pfpfm._index.grouping import Grouping
-from pfpfm._index.python_inputs import Origin, batches
+from pfpfm._index.python_inputs import batches
+from pfpfm._index.reference_parts import Origin
 
 LAYOUTS = pytest.mark.parametrize("layout", ["plain", "runs"])
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pfpfm._formats.letters import as_indexed
-from pfpfm._index.python_inputs import reference_blocks
+from pfpfm._index.reference_parts import reference_blocks
 
 _STRETCHES_IN_A_SAMPLE = 32
 _IS_BASE = bytes(letter in b"ACGT" for letter in range(256))
