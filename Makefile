@@ -64,7 +64,8 @@ test-slurm: galaxy-test-data $(ENVIRONMENTS)/galaxy/.installed $(ENVIRONMENTS)/p
 	$(BIN)/python scripts/check_slurm.py
 
 galaxy-test-data: install $(VENV)/.extra-plot
-	$(BIN)/pfpfm-index $(GALAXY_TEST_DATA)/reference.fa -o $(GALAXY_TEST_DATA)/reference.idx
+	$(BIN)/pfpfm-index $(GALAXY_TEST_DATA)/reference.fa -o $(GALAXY_TEST_DATA)/reference.idx \
+		--groups $(GALAXY_TEST_DATA)/groups.tsv
 
 bench: install $(VENV)/.extra-test
 	$(BIN)/python -m benchmarks

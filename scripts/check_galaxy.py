@@ -11,22 +11,29 @@ from pathlib import Path
 from galaxy_server import DATA_MANAGER, PLANEMO, ROOT, TOOLS, Galaxy, running_galaxy
 from processes import unwind_on_sigterm
 
+import pfpfm
+
 FOLDER = ROOT / "build/galaxy"
 FILES_AT_ONCE = 4
 
+# The shipped rules size every job, and the local runner stands in for Slurm.
+WITHOUT_SLURM = {
+    "destinations": {
+        "slurm": {
+            "runner": "local",
+            "params": {"local_slots": "2"},
+            "env": {"GALAXY_MEMORY_MB": "{int(mem * 1024)}"},
+        }
+    }
+}
+RULES = [str(ROOT / "galaxy_wrappers/slurm/tpv_rules.yml"), WITHOUT_SLURM]
 LOCAL_JOBS = {
     "metadata_strategy": "directory_celery",
     "job_config": {
         "runners": {"local": {"load": "galaxy.jobs.runners.local:LocalJobRunner", "workers": 4}},
         "execution": {
-            "default": "local",
-            "environments": {
-                "local": {
-                    "runner": "local",
-                    "local_slots": 2,
-                    "env": [{"name": "GALAXY_MEMORY_MB", "value": "2048"}],
-                }
-            },
+            "default": "tpv",
+            "environments": {"tpv": {"runner": "dynamic_tpv", "tpv_configs": RULES}},
         },
     },
 }
@@ -51,14 +58,16 @@ def testable_files(wrappers: Path) -> list[Path]:
     ]
 
 
-def check_installed_index(galaxy: Galaxy) -> None:
+def check_installed_indexes(galaxy: Galaxy) -> None:
     """A tool test sees the data manager's JSON only, not the index that Galaxy then installs."""
     table = galaxy.api("tool_data/pfpfm_indexes")
     rows = [dict(zip(table["columns"], fields, strict=True)) for fields in table["fields"]]
-    [path] = [row["path"] for row in rows if row["value"] == "fragment_v2"]
+    paths = {row["value"]: row["path"] for row in rows}
     reference = galaxy.wrappers / DATA_MANAGER / "test-data/fragment.fa"
-    command = [sys.executable, "-m", "pfpfm_tools", "inspect", path, "--against", str(reference)]
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    inspect = [sys.executable, "-m", "pfpfm_tools", "inspect", "--against", str(reference)]
+    subprocess.run([*inspect, paths["fragment_v2"]], check=True, stdout=subprocess.DEVNULL)
+    grouped = pfpfm.Index.open(paths["from_history"])
+    assert (grouped.layout, list(grouped.groups)) == ("runs", ["fragment"])
 
 
 def main(selection: list[str]) -> int:
@@ -77,7 +86,7 @@ def main(selection: list[str]) -> int:
         if set(statuses) != {"success"}:
             return 1
         if any(path.parent.name == "data_manager" for path in files):
-            check_installed_index(galaxy)
+            check_installed_indexes(galaxy)
     return 0
 
 

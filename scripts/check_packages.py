@@ -75,7 +75,7 @@ def check(installation: Installation, sdist: Path, scratch: Path) -> None:
     run(installation.python, "-m", "venv", folder, folder=scratch)
     run(python, "-m", "pip", "install", *installation.pip_arguments, folder=folder)
     run(python, ROOT / "scripts/smoke_test.py", folder=folder)
-    outcome = "ran the main job"
+    outcome = "ran every command"
     if installation.runs_suite:
         # Without the sources beside them, the tests can only import what was installed.
         shutil.unpack_archive(sdist, folder)

@@ -26,7 +26,7 @@ EXPECTED_JOBS = [
     Job("split", 1, 2),
     *[Job("seed", 4, 2)] * 2,
     Job("join", 1, 2),
-    *[Job("index_builder_data_manager", 8, 1)] * 2,
+    *[Job("index_builder_data_manager", 8, 1)] * 3,
     Job("count", 4, 2),
     Job("count", 4, 5),
 ]

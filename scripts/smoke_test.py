@@ -1,6 +1,7 @@
-"""Run the main job with the pfpfm that is installed for this Python, outside any checkout."""
+"""Run every command with the pfpfm that is installed for this Python, outside any checkout."""
 
 import gzip
+import json
 import os
 import random
 import subprocess
@@ -14,7 +15,12 @@ import pysam
 import pfpfm
 
 
+TRIED: set[str] = set()
+
+
 def run(command: str, *arguments: str) -> str:
+    if arguments != ("--version",):
+        TRIED.add(command)
     program = Path(sysconfig.get_path("scripts"), command)
     return subprocess.run([program, *arguments], check=True, stdout=subprocess.PIPE).stdout.decode()
 
@@ -30,25 +36,42 @@ def check_installation() -> None:
         assert installed.version in run(command.name, "--version")
 
 
-def check_main_job() -> None:
+def check_jobs(layout: str) -> None:
     genome = "".join(random.Random(1).choices("ACGT", k=50_000))
     read = genome[1000:1300] + "N" + genome[7000:7200]
     Path("ref.fa").write_text(f">ref\n{genome}\n")
+    Path("primer.bed").write_text("ref\t100\t124\tprimer\t0\t-\n")
     with gzip.open("reads.fq.gz", "wt") as reads:
         reads.write(f"@read\n{read}\n+\n{'I' * len(read)}\n")
 
-    run("pfpfm-index", "-q", "ref.fa", "-o", "ref.idx")
+    run("pfpfm-index", "-q", "ref.fa", "-o", "ref.idx", "--layout", layout, "--group-by", "file")
+    assert json.loads(run("pfpfm-inspect", "ref.idx", "--json"))["layout"] == layout
+    counts = run("pfpfm-count", "-q", "ref.fa", "ref.idx", "--regions", "primer.bed", "--by-group")
+    assert counts.endswith("\nprimer\t0\t24\t1\tref\t1\n"), counts
+    groups = run("pfpfm-classify", "-q", "reads.fq.gz", "ref.idx", "--no-header")
+    assert groups == "read\t501\tref\t500\t0\n", groups
+    places = run("pfpfm-map", "-q", "reads.fq.gz", "ref.idx")
+    assert places.startswith("read\t501\t0\t300\t+\tref\t50000\t1000\t1300\t"), places
     seeds = run("pfpfm-seed", "-q", "reads.fq.gz", "ref.idx", "--positions", "1", "--no-header")
     assert seeds == "read\t0\t300\t1\tref:+:1000\nread\t301\t501\t1\tref:+:7000\n", seeds
     assert read in run("pfpfm-filter", "-q", "reads.fq.gz", "ref.idx")
+    assert not run("pfpfm", "filter", "-q", "reads.fq.gz", "ref.idx", "--deplete")
     run("pfpfm-tag", "-q", "reads.fq.gz", "ref.idx", "-o", "tagged.bam")
     with pysam.AlignmentFile("tagged.bam", check_sq=False) as tagged:
         assert [record.get_tag("xb") for record in tagged.fetch(until_eof=True)] == [500]
     assert pfpfm.Index.open("ref.idx").count(genome[20_000:21_000]) == 1
 
 
+def check_tuning() -> None:
+    trials = run("pfpfm-tune", "-q", "ref.fa", "-w", "6", "-p", "20")
+    assert trials.splitlines()[1].startswith("6\t20\t"), trials
+
+
 if __name__ == "__main__":
     check_installation()
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        check_main_job()
+        check_jobs("plain")
+        check_jobs("runs")
+        check_tuning()
+    assert TRIED == distribution("pfpfm").entry_points.names, TRIED

@@ -7,37 +7,67 @@ tools:
     cores: 1
     mem: 2
 
-  # A build takes about 5 bytes a base. A byte of gzip or 2bit holds about 4 bases.
-  (.*/)?pfpfm_index(/.*)?$:
-    cores: 8
+  pfpfm_with_reference:
+    abstract: true
     mem: |
-      references = job.get_param_values(app)["references"]
-      packed = ("fasta.gz", "twobit")
-      bases = sum([data.get_size() * (4 if data.ext in packed else 1) for data in references])
-      1 + 5 * float(bases) / 2**30
+      import bz2, os, zlib
 
-  (.*/)?pfpfm_index_builder_data_manager(/.*)?$:
-    cores: 8
-    mem: |
-      import os
-      genome = job.get_param_values(app)["genome"]
-      path = app.tool_data_tables["all_fasta"].get_entry("value", genome, "path")
-      1 + 5 * os.path.getsize(path) * (4 if path.endswith(".gz") else 1) / 2**30
+      def bases_per_byte(path, ext):
+          """Near-copies compress far better than one genome does, so a piece is unpacked."""
+          if not ext.endswith((".gz", ".bz2")):
+              return 4 if ext == "twobit" else 1
+          unpacker = zlib.decompressobj(31) if ext.endswith(".gz") else bz2.BZ2Decompressor()
+          unpacked = packed = 0
+          try:
+              with open(path, "rb") as file:
+                  while unpacked < 2**22 and not unpacker.eof and (piece := file.read(4096)):
+                      unpacked += len(unpacker.decompress(piece))
+                      packed += len(piece)
+          except (OSError, zlib.error):
+              return 4  # the job will say what is wrong
+          return max(4, unpacked / max(packed - len(unpacker.unused_data), 1))
 
-  # A search holds the whole index, however many reads there are.
-  (.*/)?pfpfm_(count|seed|tag|filter)(/.*)?$:
-    cores: 4
-    mem: |
-      import os
-      reference = job.get_param_values(app)["reference"]
-      if reference["source"] == "cached":
-          table = app.tool_data_tables["pfpfm_indexes"]
-          size = os.path.getsize(table.get_entry("value", reference["cached_index"], "path"))
+      def bases(files):
+          """The largest file of a datatype stands for the others."""
+          largest = {ext: path for _, path, ext in sorted(files)}
+          ratios = {ext: bases_per_byte(path, ext) for ext, path in largest.items()}
+          return sum([size * ratios[ext] for size, _, ext in files])
+
+      def from_history(data):
+          data = getattr(data, "dataset_instance", data)
+          if hasattr(data, "get_size"):
+              return [(float(data.get_size()), data.get_file_name(), data.ext)]
+          members = getattr(data, "dataset_instances", data or [])
+          return [file for member in members for file in from_history(member)]
+
+      def built_in(table, value):
+          path = app.tool_data_tables[table].get_entry("value", value, "path")
+          return os.path.getsize(path), path, os.path.splitext(path)[1]
+
+      values = job.get_param_values(app)
+      reference = values.get("reference")
+      if reference is None:
+          files = from_history(values.get("references"))
+          files += [built_in("all_fasta", values["genome"])] if values.get("genome") else []
+          # "auto" may turn out plain. 2 bytes serve 20 or more near-copies.
+          is_runs = values["advanced"].get("layout") == "runs"
+          rest, size = 1, (2 if is_runs else 5) * bases(files)
+      # A search holds the whole index, in either layout, however many reads there are.
+      elif reference["source"] == "cached":
+          rest, size = 2, built_in("pfpfm_indexes", reference["cached_index"])[0]
       elif reference["source"] == "index":
-          size = reference["index"].get_size()
+          rest, size = 2, float(reference["index"].get_size())
       else:
-          size = 5 * reference["fasta"].get_size() * (4 if reference["fasta"].ext == "fasta.gz" else 1)
-      2 + float(size) / 2**30
+          rest, size = 2, 5 * bases(from_history(reference["fasta"]))
+      rest + size / 2**30
+
+  (.*/)?pfpfm_index(_builder_data_manager)?(/.*)?$:
+    inherits: pfpfm_with_reference
+    cores: 8
+
+  (.*/)?pfpfm_(count|seed|tag|filter|classify|map)(/.*)?$:
+    inherits: pfpfm_with_reference
+    cores: 4
 
 destinations:
   slurm:

@@ -7,13 +7,17 @@ from xml.etree import ElementTree
 
 import pytest
 
+import pfpfm
+
 WRAPPERS = Path(__file__).parents[2] / "galaxy_wrappers/tools/pfpfm"
 
 
-@pytest.mark.parametrize("command", ["count", "seed", "tag", "filter"])
+@pytest.mark.parametrize("command", ["count", "seed", "tag", "filter", "classify", "map"])
 def test_summary_columns_are_named_as_written(command, tmp_path):
     summary = tmp_path / "summary.tsv"
-    inputs = [WRAPPERS / "test-data/reads.fastq", WRAPPERS / "test-data/reference.fa"]
+    index = tmp_path / "reference.idx"
+    pfpfm.index_reference(WRAPPERS / "test-data/reference.fa", index, group_by="record")
+    inputs = [WRAPPERS / "test-data/reads.fastq", index]
     subprocess.run(
         [sys.executable, "-m", "pfpfm_tools", command, *inputs, "--summary", summary],
         capture_output=True,

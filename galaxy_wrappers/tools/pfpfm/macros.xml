@@ -2,7 +2,7 @@
     <token name="@TOOL_VERSION@">0.2.0</token>
     <token name="@VERSION_SUFFIX@">0</token>
     <token name="@PROFILE@">24.2</token>
-    <token name="@READ_FORMATS@">fastqsanger,fastqsanger.gz,fasta,fasta.gz,unsorted.bam</token>
+    <token name="@REFERENCE_FORMATS@">fasta,fasta.gz,fasta.bz2,genbank,genbank.gz,embl,twobit</token>
     <xml name="requirements">
         <edam_topics>
             <edam_topic>topic_0080</edam_topic>
@@ -25,8 +25,33 @@
         </citations>
     </xml>
 
-    <!-- Building an index -->
-    <token name="@BUILD_OPTIONS@"><![CDATA[
+    <!-- Building an index. $sources lists the references as (name, path). -->
+    <token name="@NAME_LINKS@"><![CDATA[
+        #import re
+        ## A group table may name a dataset, so a link keeps as much of that name as is safe.
+        #set $safe_names = [re.sub(r'[^\w .,;:+=@()-]', '_', each[0]).lstrip('.') for each in $sources]
+        #set $links = ['references/%d/%s' % (at + 1, each.encode()[:240].decode(errors='ignore') or 'reference') for at, each in enumerate($safe_names)]
+    ]]></token>
+    <token name="@BUILD@"><![CDATA[
+        @NAME_LINKS@
+        #for $link, $source in zip($links, $sources)
+            mkdir -p '${link.rpartition("/")[0]}' && ln -s '$source[1]' '$link' &&
+        #end for
+        pfpfm-index
+        #for $link in $links
+            '$link'
+        #end for
+        #if $groups.source == 'table'
+            --groups '$groups.table'
+        #elif $groups.source == 'dataset'
+            --groups '$dataset_groups'
+        #elif $groups.source == 'record'
+            --group-by record
+        #end if
+        --layout $advanced.layout
+        #if $advanced.regions
+            --regions '$advanced.regions'
+        #end if
         #if str($advanced.w)
             -w $advanced.w
         #end if
@@ -36,57 +61,45 @@
         --threads "\${GALAXY_SLOTS:-1}"
         \${GALAXY_MEMORY_MB:+--max-memory "\${GALAXY_MEMORY_MB}M"}
     ]]></token>
+    <!-- In a table, the names of groups never reach a shell. -->
+    <xml name="dataset_groups">
+        <configfile name="dataset_groups"><![CDATA[@SOURCES@
+@NAME_LINKS@
+name,group
+#for $link, $source in zip($links, $sources)
+#set $group = re.sub(r'(?i)\.(fa|fasta|fna|fas|gb|gbk|gbff|genbank|embl|2bit)(\.gz|\.bz2)?$', '', ' '.join($source[0].split()))
+"$link","${group.replace('"', '""')}"
+#end for
+]]></configfile>
+    </xml>
+    <xml name="groups">
+        <conditional name="groups">
+            <param name="source" type="select" label="Groups" help="Such as lineages, species, or host and pathogen. They are needed to classify reads, and to count or filter by group.">
+                <option value="none">No groups</option>
+                <option value="dataset">A group for each dataset or collection element, named after it</option>
+                <option value="table">Groups from a table</option>
+                <option value="record">A group for each sequence, named after it</option>
+            </param>
+            <when value="none"/>
+            <when value="dataset"/>
+            <when value="table">
+                <param name="table" argument="--groups" type="data" format="tabular,csv,tsv,txt" label="Table of groups" help="Two columns: the name of a sequence or of a dataset, and its group. Semicolons make a tree, as in Bacteria;Escherichia;K-12."/>
+            </when>
+            <when value="record"/>
+        </conditional>
+    </xml>
     <xml name="build_options">
-        <section name="advanced" title="Advanced options" expanded="false">
+        <section name="advanced" title="Advanced options: layout, regions, tuning" expanded="false">
+            <param argument="--layout" type="select" label="Layout" help="Affects speed and size, never the results. On a cluster, a large collection of near-copies may start sooner with Runs, which asks for less memory.">
+                <option value="auto">Automatic</option>
+                <option value="plain">Plain: for one genome, or unrelated ones</option>
+                <option value="runs">Runs: small, for 20 or more near-copies of a genome</option>
+            </param>
+            <param argument="--regions" type="data" format="bed,tabular,csv,tsv,txt" optional="true" label="Index only these regions" help="A BED file, such as a gene panel, or a list of sequence names. Positions stay those of the whole sequence."/>
             <param argument="-w" type="integer" min="2" max="12" optional="true" label="Trigger length" help="Affects speed and index size, never the results. Leave empty for the default."/>
             <param argument="-p" type="integer" min="1" max="1024" optional="true" label="Average phrase length" help="Affects speed and index size, never the results. Leave empty for the default."/>
             <yield/>
         </section>
-    </xml>
-
-    <!-- Reads and reference. @LINK_READS@ expects $reads and $identifier. Error messages show the link's name. -->
-    <token name="@LINK_READS@"><![CDATA[
-        #import re
-        #set $reads_name = re.sub(r'[^\w.-]', '_', str($identifier))
-        #set $reads_path = 'reads/' + ($reads_name.lstrip('.')[:60] or 'reads')
-        mkdir reads &&
-        ln -s '$reads' '$reads_path' &&
-    ]]></token>
-    <token name="@INDEX@"><![CDATA[
-        #if $reference.source == 'cached'
-            '$reference.cached_index.fields.path'
-        #elif $reference.source == 'index'
-            '$reference.index'
-        #else
-            '$reference.fasta'
-        #end if
-        --threads "\${GALAXY_SLOTS:-1}"
-    ]]></token>
-    <xml name="reads" token_help="FASTQ, FASTA or BAM, aligned or not. For paired reads, choose the collection: each mate file gets its own result.">
-        <param name="reads" type="data" format="@READ_FORMATS@" label="Reads" help="@HELP@"/>
-    </xml>
-    <xml name="reference">
-        <conditional name="reference">
-            <param name="source" type="select" label="Reference genome source">
-                <option value="cached">Built-in index</option>
-                <option value="index">Index from your history</option>
-                <option value="fasta">FASTA from your history</option>
-            </param>
-            <when value="cached">
-                <param name="cached_index" type="select" label="Reference genome" help="If yours is not listed, use a FASTA from your history or ask your Galaxy administrator.">
-                    <options from_data_table="pfpfm_indexes">
-                        <filter type="sort_by" column="2"/>
-                        <validator type="no_options" message="This server has no built-in pfpfm index. Choose another source above."/>
-                    </options>
-                </param>
-            </when>
-            <when value="index">
-                <param name="index" type="data" format="binary" label="Index" help="The output of 'pfpfm index'. The list also shows other binary datasets, such as BAM, which will not work."/>
-            </when>
-            <when value="fasta">
-                <param name="fasta" type="data" format="fasta,fasta.gz" label="Reference genome" help="Indexed again in every job. For a large genome or many samples, run 'pfpfm index' once instead."/>
-            </when>
-        </conditional>
     </xml>
 
     <!-- Seeds -->
@@ -95,6 +108,9 @@
     </xml>
     <xml name="min_count">
         <param argument="--min-count" type="integer" min="1" value="1" label="Minimum occurrences of a seed" help="Raise this to find only sequence that is repeated, or shared by several genomes of the reference."/>
+    </xml>
+    <xml name="count_low_complexity">
+        <param name="count_low_complexity" argument="--min-complexity" type="boolean" truevalue="--min-complexity 0" falsevalue="" label="Count low-complexity seeds too" help="Not recommended: repeats such as CACACA... occur in most genomes, so unrelated reads would match."/>
     </xml>
     <xml name="positions">
         <param argument="--positions" type="integer" min="0" value="0" label="Reference positions to list per row" help="Adds a column with up to this many places where the match occurs. 0 leaves it out."/>
@@ -111,12 +127,12 @@
         #if $reports.plot
             --plot plot.png
         #end if
-        --sample='${reports.sample or $reads_name}'
+        --sample='${reports.sample or $names[0]}'
     ]]></token>
-    <xml name="report_options">
-        <section name="reports" title="Reports" expanded="true">
+    <xml name="report_options" token_expanded="false" token_plot_help="Shows how much of each read matches, which helps in choosing a threshold.">
+        <section name="reports" title="Summary and plot" expanded="@EXPANDED@">
             <param argument="--summary" type="boolean" label="Output a summary table" help="One row of totals for this sample."/>
-            <param argument="--plot" type="boolean" label="Output a plot" help="Shows how much of each read matches, which helps in choosing a threshold."/>
+            <param argument="--plot" type="boolean" label="Output a plot" help="@PLOT_HELP@"/>
             <param argument="--sample" type="text" optional="true" label="Sample name in the reports" help="Leave empty to use the name of the dataset or collection element.">
                 <!-- Inside single quotes, only a single quote means anything to the shell. -->
                 <sanitizer invalid_char="_">
@@ -162,6 +178,12 @@
             <param name="fasta" value="reference.fa" ftype="fasta"/>
         </conditional>
     </xml>
+    <xml name="test_pair" token_name="my pair">
+        <collection type="paired" name="@NAME@">
+            <element name="forward" value="pairs_1.fastq.gz" ftype="fastqsanger.gz"/>
+            <element name="reverse" value="pairs_2.fastq.gz" ftype="fastqsanger.gz"/>
+        </collection>
+    </xml>
     <xml name="test_plot">
         <output name="plot" ftype="png">
             <assert_contents>
@@ -175,6 +197,22 @@
 A **seed** is a stretch of a read that matches the reference letter for letter and is not part of a longer such stretch
 (a super-maximal exact match, or SMEM). An error-free read from the reference is one long seed. Each sequencing error or
 variant cuts a seed in two.
+    ]]></token>
+    <token name="@HELP_GROUPS@"><![CDATA[
+**Groups**
+
+With groups, **pfpfm count** and **seed** say in which of them a sequence occurs, **pfpfm classify** and **tag** give each
+read its group, and **pfpfm filter** can remove one group and spare the others.
+
+If each genome is a dataset, put them in a collection and choose *A group for each dataset*. An ending such as ``.fasta``
+is dropped from the names. If one FASTA holds them all, give a table, with tabs or commas::
+
+    name        group
+    NC_000913   Bacteria;Escherichia;K-12
+    NC_002695   Bacteria;Escherichia;O157
+
+Semicolons make a tree, also in the names of a collection's elements. Sequences that the table lacks go to the group
+``ungrouped``, and the dataset's information says how many.
     ]]></token>
     <token name="@HELP_MATCHES@"><![CDATA[
 **What counts as a match**

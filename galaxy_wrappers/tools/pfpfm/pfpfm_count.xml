@@ -2,13 +2,15 @@
     <description>how often each sequence occurs in a genome</description>
     <macros>
         <import>macros.xml</import>
+        <import>input_macros.xml</import>
     </macros>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-        #set $identifier = $reads.element_identifier
+        @FROM_READS_OR_OTHER@
         @LINK_READS@
-        pfpfm-count '$reads_path'
-        @INDEX@
+        pfpfm-count @READS@
+        $by_group
+        $iupac
         #if $unit.select == 'windows'
             --window $unit.window
             #if str($unit.step)
@@ -22,12 +24,14 @@
         -o counts.tsv
     ]]></command>
     <inputs>
-        <expand macro="reads"/>
+        <expand macro="reads_or_regions" label="Primers, probes or reads"/>
         <expand macro="reference"/>
+        <param argument="--by-group" type="boolean" truevalue="--by-group" falsevalue="" label="Count in each group" help="A row for each lineage or other group that holds the sequence. Needs an index with groups, and lists no positions."/>
+        <param argument="--iupac" type="boolean" truevalue="--iupac" falsevalue="" label="Read ambiguity codes as sets of bases" help="For degenerate primers: R counts both A and G, and N or I any base. Otherwise they match nothing."/>
         <conditional name="unit">
             <param name="select" type="select" label="What to count">
-                <option value="reads">Each whole read</option>
-                <option value="windows">Windows along each read</option>
+                <option value="reads">Each whole sequence</option>
+                <option value="windows">Windows along each sequence</option>
             </param>
             <when value="reads"/>
             <when value="windows">
@@ -36,12 +40,12 @@
             </when>
         </conditional>
         <expand macro="positions"/>
-        <expand macro="report_options"/>
+        <expand macro="report_options" expanded="true" plot_help="When counting in each group, a heat map of sequences against groups. Otherwise histograms."/>
     </inputs>
     <outputs>
         <data name="counts" format="tabular" from_work_dir="counts.tsv" label="${tool.name} on ${on_string}: counts">
             <actions>
-                <expand macro="column_names" names="read,start,end,count${',positions' if int($positions) else ''}"/>
+                <expand macro="column_names" names="read,start,end,count${',group,records' if $by_group else ',positions' if int($positions) else ''}"/>
             </actions>
         </data>
         <expand macro="report_outputs" columns="matched_bases"/>
@@ -49,20 +53,25 @@
     <tests>
         <!-- Typed text reaches the tool unchanged and is never run. -->
         <test expect_num_outputs="3">
-            <param name="reads" value="reads.fasta" ftype="fasta"/>
+            <section name="other">
+                <param name="reads" value="reads.fasta,degenerate.fa.bz2"/>
+            </section>
             <expand macro="test_cached_index"/>
+            <param name="by_group" value="true"/>
+            <param name="iupac" value="true"/>
             <section name="reports">
                 <param name="summary" value="true"/>
                 <param name="plot" value="true"/>
                 <param name="sample" value="-it's  $(echo a) `echo b`'; exit 3; ' $HOME"/>
             </section>
             <output name="counts" ftype="tabular">
-                <metadata name="column_names" value="read,start,end,count"/>
+                <metadata name="column_names" value="read,start,end,count,group,records"/>
                 <assert_contents>
-                    <has_n_lines n="8"/>
-                    <has_line line="reverse&#9;0&#9;120&#9;1"/>
-                    <has_line line="repeat&#9;0&#9;80&#9;2"/>
-                    <has_line line="mismatch&#9;0&#9;120&#9;0"/>
+                    <has_n_lines n="10"/>
+                    <has_line line="reverse&#9;0&#9;120&#9;1&#9;lambda;right arm&#9;1"/>
+                    <has_line_matching expression="repeat\t0\t80\t1\tlambda;(left|right) arm\t1" n="2"/>
+                    <has_line line="mismatch&#9;0&#9;120&#9;0&#9;.&#9;0"/>
+                    <has_line line="degenerate&#9;0&#9;24&#9;1&#9;lambda;left arm&#9;1"/>
                 </assert_contents>
             </output>
             <output name="summary" ftype="tabular">
@@ -91,6 +100,12 @@
                 </assert_contents>
             </output>
         </test>
+        <test expect_failure="true" expect_exit_code="1">
+            <expand macro="test_cached_index"/>
+            <assert_stderr>
+                <has_text text="Choose the reads in exactly one field"/>
+            </assert_stderr>
+        </test>
         <!-- The binary datatype admits BAM. -->
         <test expect_failure="true" expect_exit_code="1">
             <param name="reads" value="reads.fasta" ftype="fasta"/>
@@ -107,8 +122,17 @@
 Counts how often each sequence occurs in the reference, letter for letter. Use it to check that probes, primers or guides
 are unique, or to see how many genomes of a collection carry a sequence.
 
-One difference makes a count 0, so long or noisy reads rarely match as a whole. Count *windows along each read* for them,
-or use **pfpfm seed**.
+One difference makes a count 0, so long or noisy reads rarely match as a whole. Count *windows along each sequence* for
+them, or use **pfpfm seed**.
+
+**Primers against lineages**
+
+1. Run **pfpfm index** on the genomes, with their lineages as groups.
+2. Give the primers as FASTA. Or give the genome of a primer scheme, and its BED file under *Other kinds of input*.
+3. Turn on *Count in each group* and the plot.
+
+The heat map is red where a lineage has lost a primer's exact site, and blue where it has several copies. A primer with
+one mismatch may still work, and a genome with N at the site counts as lacking it.
 
 **Output**
 
@@ -120,6 +144,8 @@ Column        Meaning
 read          The first word of the read's name
 start, end    The part of the read that was counted
 count         Occurrences on both strands; a palindrome counts twice at each place
+group         If asked for: a group that holds the sequence, or ``.`` if none does
+records       The number of reference sequences in that group
 positions     If asked for: *sequence:strand:start* such as ``chr1:+:1200``, or ``.`` for none
 ============= ================================================================================
 

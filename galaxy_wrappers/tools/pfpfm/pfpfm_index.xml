@@ -1,20 +1,24 @@
 <tool id="pfpfm_index" name="pfpfm index" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>a genome for exact matching</description>
+    <description>a genome or a collection of genomes for exact matching</description>
     <macros>
         <import>macros.xml</import>
+        <token name="@SOURCES@"><![CDATA[
+            #set $sources = [(str(each.element_identifier), str(each)) for each in $references]
+        ]]></token>
     </macros>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-        pfpfm-index
-        #for $reference in $references
-            '$reference'
-        #end for
-        @BUILD_OPTIONS@
+        @SOURCES@
+        @BUILD@
         $advanced.forward_only
         -o index.idx
     ]]></command>
+    <configfiles>
+        <expand macro="dataset_groups"/>
+    </configfiles>
     <inputs>
-        <param name="references" type="data" format="fasta,fasta.gz,genbank,embl,twobit" multiple="true" label="Reference sequences" help="All the datasets that you select go into one index."/>
+        <param name="references" type="data" format="@REFERENCE_FORMATS@" multiple="true" label="Reference sequences" help="All the datasets that you select, or all of a collection, go into one index."/>
+        <expand macro="groups"/>
         <expand macro="build_options">
             <param argument="--forward-only" type="boolean" truevalue="--forward-only" falsevalue="" label="Index the given strand only" help="For strand-specific counts. Only 'pfpfm count' can use such an index."/>
         </expand>
@@ -25,7 +29,11 @@
     <tests>
         <test expect_num_outputs="1">
             <param name="references" value="reference.fa,extra.fa.gz"/>
+            <conditional name="groups">
+                <param name="source" value="record"/>
+            </conditional>
             <section name="advanced">
+                <param name="layout" value="runs"/>
                 <param name="w" value="6"/>
                 <param name="p" value="16"/>
                 <param name="forward_only" value="true"/>
@@ -36,28 +44,41 @@
                 </assert_contents>
             </output>
             <assert_command>
-                <has_text_matching expression="-w 6 +-p 16 .*--forward-only"/>
+                <has_text_matching expression="--group-by record +--layout runs +-w 6 +-p 16 .*--forward-only"/>
             </assert_command>
             <assert_stderr>
                 <has_text_matching expression="2,?360 bases"/>
+                <has_text text="runs"/>
+            </assert_stderr>
+        </test>
+        <test expect_failure="true" expect_exit_code="1">
+            <param name="references" value="extra.fa.gz"/>
+            <section name="advanced">
+                <param name="regions" value="regions.bed" ftype="bed"/>
+            </section>
+            <assert_stderr>
+                <has_text_matching expression="line 1: .*left"/>
             </assert_stderr>
         </test>
     </tests>
     <help><![CDATA[
 **What it does**
 
-Builds the index that the other pfpfm tools search. Build it once, then choose *Index from your history* in
-**pfpfm count**, **seed**, **tag** or **filter**. If your genome is among the built-in indexes, or is as small as a
-bacterium's, you can skip this step: those tools also take a FASTA.
+Builds the index that the other pfpfm tools search. Build it once, then choose *Index from your history* in them. If
+your genome is among the built-in indexes, or is as small as a bacterium's and needs no groups, you can skip this step:
+those tools also take a FASTA.
 
 **Input**
 
 FASTA, GenBank, EMBL or 2bit. Select several datasets to search them together, for example a host genome and a
 spike-in control. Give each sequence its own name, or reported positions will be ambiguous.
 
+@HELP_GROUPS@
+
 **Output**
 
-One binary dataset of about 3 bytes for each reference base. Building takes about 5 bytes of memory for each base.
+One binary dataset. For a genome it has about 3 bytes for each base, and building takes about 5 bytes of memory for each.
+A collection of near-copies, such as the genomes of one virus, gets the *runs* layout, which needs a small part of that.
     ]]></help>
     <expand macro="citations"/>
 </tool>

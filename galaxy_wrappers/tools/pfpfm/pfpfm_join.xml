@@ -2,6 +2,7 @@
     <description>a collection of results into one dataset</description>
     <macros>
         <import>macros.xml</import>
+        <import>input_macros.xml</import>
     </macros>
     <expand macro="shell_requirements"/>
     <!-- In a script, because thousands of paths do not fit on a command line. -->
@@ -15,7 +16,7 @@
 #end if
 #for $number, $part in enumerate($parts)
     #if $number and $part.ext == 'tabular'
-        tail -n +2 '$part'
+        if [ "\$(head -n 1 '$part')" = "\$(head -n 1 '$parts[0]')" ]; then tail -n +2 '$part'; else cat '$part'; fi
     #else
         cat '$part'
     #end if
@@ -23,7 +24,7 @@
         ]]></configfile>
     </configfiles>
     <inputs>
-        <param name="parts" type="data" format="tabular,paf,fastqsanger,fastqsanger.gz,fasta,fasta.gz" multiple="true" label="Results to join" help="Outputs of one pfpfm tool, all made with the same settings."/>
+        <param name="parts" type="data" format="tabular,paf,@ANY_FASTQ@,@FASTA@" multiple="true" label="Results to join" help="Outputs of one pfpfm tool, all made with the same settings."/>
     </inputs>
     <outputs>
         <data name="joined" format_source="parts" metadata_source="parts" label="${tool.name} on ${on_string}"/>
@@ -56,13 +57,13 @@
     <help><![CDATA[
 **What it does**
 
-Puts results together end to end, in the order of the collection. Tables keep the header line of the first one only.
+Puts results together end to end, in the order of the collection. A header line that the tables share is kept once.
 
 - Join the summaries of several samples into one table with a row for each sample.
 - Join the tables or reads that came from the parts made by **pfpfm split**. The result is what one job on the whole
   dataset would have given.
 
-For BAM, use **Samtools merge**.
+For the reports of **pfpfm classify**, use **pfpfm combine**. For BAM, use **Samtools merge**.
     ]]></help>
     <expand macro="citations"/>
 </tool>

@@ -2,13 +2,13 @@
     <description>finds the parts of each read that match a genome exactly</description>
     <macros>
         <import>macros.xml</import>
+        <import>input_macros.xml</import>
     </macros>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-        #set $identifier = $reads.element_identifier
+        @FROM_READS_OR_OTHER@
         @LINK_READS@
-        pfpfm-seed '$reads_path'
-        @INDEX@
+        pfpfm-seed @READS@
         --min-length $min_length
         --min-count $min_count
         #if str($max_count)
@@ -16,6 +16,8 @@
         #end if
         #if $rows.select == 'per_read'
             --per-read
+        #elif $rows.select == 'by_group'
+            --by-group
         #elif $rows.select == 'gaps'
             --gaps $rows.gaps
         #elif $rows.select == 'paf'
@@ -27,15 +29,14 @@
         > '$seeds'
     ]]></command>
     <inputs>
-        <expand macro="reads"/>
+        <expand macro="reads_or_regions"/>
         <expand macro="reference"/>
         <expand macro="min_length"/>
-        <expand macro="min_count"/>
-        <param argument="--max-count" type="integer" min="1" optional="true" label="Maximum occurrences of a seed" help="Drops seeds that occur more often. 1 keeps only unique seeds; leave empty to keep all."/>
         <conditional name="rows">
             <param name="select" type="select" label="What to output">
                 <option value="seeds">A row for each seed</option>
                 <option value="per_read">A row for each read, with its totals</option>
+                <option value="by_group">A row for each seed and group (needs an index with groups)</option>
                 <option value="gaps">A row for each stretch that no seed covers</option>
                 <option value="paf">PAF: a line for each place where a seed occurs</option>
             </param>
@@ -43,6 +44,7 @@
                 <expand macro="positions"/>
             </when>
             <when value="per_read"/>
+            <when value="by_group"/>
             <when value="gaps">
                 <param argument="--gaps" type="integer" min="1" value="50" label="Minimum length of a stretch" help="In bases."/>
             </when>
@@ -50,6 +52,8 @@
                 <param argument="--positions" type="integer" min="1" value="20" label="Maximum lines per seed"/>
             </when>
         </conditional>
+        <expand macro="min_count"/>
+        <param argument="--max-count" type="integer" min="1" optional="true" label="Maximum occurrences of a seed" help="Drops seeds that occur more often. 1 keeps only unique seeds; leave empty to keep all."/>
         <expand macro="report_options"/>
     </inputs>
     <outputs>
@@ -64,6 +68,9 @@
                     </when>
                     <when value="per_read">
                         <expand macro="column_names" names="read,length,count,seeds,longest,covered"/>
+                    </when>
+                    <when value="by_group">
+                        <expand macro="column_names" names="read,start,end,count,group,records"/>
                     </when>
                     <when value="gaps">
                         <expand macro="column_names" names="read,start,end"/>
@@ -148,6 +155,24 @@
                 </assert_contents>
             </output>
         </test>
+        <test expect_num_outputs="1">
+            <param name="reads" value="reference.fa" ftype="fasta"/>
+            <section name="other">
+                <param name="regions" value="regions.bed" ftype="bed"/>
+            </section>
+            <expand macro="test_cached_index"/>
+            <conditional name="rows">
+                <param name="select" value="by_group"/>
+            </conditional>
+            <output name="seeds" ftype="tabular">
+                <metadata name="column_names" value="read,start,end,count,group,records"/>
+                <assert_contents>
+                    <has_n_lines n="4"/>
+                    <has_line line="own&#9;0&#9;200&#9;1&#9;lambda;left arm&#9;1"/>
+                    <has_line line="shared&#9;0&#9;80&#9;1&#9;lambda;right arm&#9;1"/>
+                </assert_contents>
+            </output>
+        </test>
     </tests>
     <help><![CDATA[
 **What it does**
@@ -161,6 +186,7 @@ You want to know                                  Choose                        
 ================================================= =================================== ============================================
 Which parts of a read match, and how often        A row for each seed                 read, start, end, count, (positions)
 How well each read matches overall                A row for each read                 read, length, count, seeds, longest, covered
+Which lineages or species hold each part          A row for each seed and group       read, start, end, count, group, records
 What is new in a read: insertions, vector, errors A row for each stretch not covered  read, start, end
 Where the seeds lie, for a dot plot or chaining   PAF                                 PAF, with the count in ``xc:i``
 ================================================= =================================== ============================================
@@ -171,7 +197,8 @@ Where the seeds lie, for a dot plot or chaining   PAF                           
 table of reads, of the whole read. *longest* is the length of the longest seed, and *covered* is the number of bases in
 at least one seed. A position such as ``chr1:+:1200`` gives the sequence, the strand and the leftmost base.
 
-A read without seeds has no row in the table of seeds, but has one in the table of reads.
+A read without seeds has no row in the table of seeds, but has one in the table of reads. By group, *count* is the count in
+that group, and *records* the number of reference sequences that the group has.
 
 @HELP_MATCHES@
     ]]></help>

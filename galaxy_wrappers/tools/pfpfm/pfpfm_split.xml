@@ -39,7 +39,7 @@
     <help><![CDATA[
 **What it does**
 
-Cuts one FASTQ dataset into a collection of uncompressed parts, in order. Run **pfpfm count**, **seed** or **filter** on the
+Cuts one FASTQ dataset into a collection of uncompressed parts, in order. Run **pfpfm seed** or another search on the
 collection, so that a cluster searches the parts at the same time, and put the results together with **pfpfm join**.
 
 Splitting reads the whole dataset on one core, so it pays only when searching is the slower step. For interleaved pairs,

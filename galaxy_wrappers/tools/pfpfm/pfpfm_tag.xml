@@ -2,13 +2,15 @@
     <description>BAM records with how well they match a genome</description>
     <macros>
         <import>macros.xml</import>
+        <import>input_macros.xml</import>
+        <!-- Qualities go into BAM as Phred+33. -->
+        <token name="@SANGER@">fastqsanger,fastqsanger.gz,fastqsanger.bz2</token>
     </macros>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-        #set $identifier = $reads.element_identifier
+        @FROM_READS_OR_OTHER@
         @LINK_READS@
-        pfpfm-tag '$reads_path'
-        @INDEX@
+        pfpfm-tag @READS@
         --min-length $min_length
         --min-count $min_count
         --tag-prefix '$tag_prefix'
@@ -17,7 +19,14 @@
         -o tagged.bam
     ]]></command>
     <inputs>
-        <expand macro="reads"/>
+        <expand macro="reads" fastq="@SANGER@" optional="true" help="FASTQ, FASTA, BAM, SAM or CRAM. Each dataset of a collection gets its own result. For paired FASTQ or several datasets as one sample, leave this empty and choose them below."/>
+        <expand macro="other_input" title="Other kinds of input: pairs, several datasets, CRAM">
+            <expand macro="pair" fastq="@SANGER@" optional="true"/>
+            <expand macro="several_reads" fastq="@SANGER@" optional="true"/>
+            <expand macro="lanes" name="lanes" fastq="@SANGER@" optional="true"/>
+            <param argument="--interleaved" type="boolean" label="The reads are interleaved pairs" help="In FASTQ or FASTA, each read is followed by its mate."/>
+            <expand macro="no_name_check"/>
+        </expand>
         <expand macro="reference"/>
         <expand macro="min_length"/>
         <expand macro="min_count"/>
@@ -60,13 +69,22 @@
             </output>
             <expand macro="test_plot"/>
         </test>
+        <test expect_num_outputs="1">
+            <section name="other">
+                <param name="pair">
+                    <expand macro="test_pair"/>
+                </param>
+            </section>
+            <expand macro="test_cached_index"/>
+            <output name="tagged" ftype="unsorted.bam" file="tagged_pairs.sam" compare="contains"/>
+        </test>
     </tests>
     <help><![CDATA[
 **What it does**
 
 Writes every read to BAM with tags that say how well it matches the reference, so that you can sort or filter on them
 later. Nothing is aligned or removed. A BAM keeps its order, alignments, read groups and methylation tags. FASTQ and
-FASTA become unaligned BAM.
+FASTA become unaligned BAM. Pairs, given under *Other kinds of input*, go into one BAM with the flags of mates.
 
 @HELP_SEEDS@
 
@@ -79,6 +97,7 @@ Tag            Value
 ``xn``         Number of seeds
 ``xl``         Length of the longest seed, or 0
 ``xb``         Bases covered by seeds
+``xg``         If the index has groups: the read's group
 ``xs, xe, xo`` If asked for: each seed's start, end and occurrences
 ============== ==========================================================
 
