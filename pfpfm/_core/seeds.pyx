@@ -17,7 +17,7 @@ from .complexity cimport is_informative
 from .diagonal cimport NEVER, Diagonal, Trail, diagonal_at, find_unique, follow, rewind
 from .findings cimport Finding, Seed, sort_findings
 from .matcher cimport (AUTO, FINISHED, MAX_LANES, Match, Matcher, Method,
-                       advance_matches, begin_match, drain, set_up_matcher)
+                       advance_matches, begin_match, drain, set_up_matcher, turn_around)
 from .memory cimport Vector, address, append, integers, release, reserve, take_integers
 from .sieve cimport Sieve, Sweep, advance_sweeps, begin_sweep
 from .sources cimport Source, note_source
@@ -47,8 +47,9 @@ cdef struct Lane:
     bint on_trail  # `ahead` holds a match that the frontier has yet to pass
     Diagonal ahead
 
+    bint forwards  # the latest match runs on the other strand
+
     # These only choose the next step.
-    bint forwards  # the match in flight runs on the other strand
     bint hopeful  # a seed probably starts at the floor
     bint glancing  # the sweep in flight gives way to an anchor at its first present k-mer
     int unsifted
@@ -199,7 +200,7 @@ cdef class Seeder:
         lane.on_trail = lane.hopeful = False
         lane.glancing = self.follows
         lane.unsifted = lane.covered = lane.covered_end = 0
-        lane.mismatch = lane.sifted_target = -1
+        lane.mismatch = lane.sifted_target = lane.match.place = -1
         lane.anchor_target = 0 if self.follows else NEVER
         lane.anchor_gap = FIRST_ANCHOR_GAP
         return True
@@ -342,9 +343,14 @@ cdef class Seeder:
         cdef int64_t mirror = self.matcher.query.mirror
         cdef bint known = (
             lane.on_trail and not self.wants_repeats and lane.ahead.start == lane.floor)
+        cdef bint placed = (  # the last search left every place of the seed's beginning
+            not lane.forwards and lane.match.place >= 0 and lane.match.start == lane.floor)
         lane.forwards = True
-        begin_match(&self.matcher, &lane.match, mirror - lane.bounds.end, mirror - lane.floor,
-                    mirror - (lane.ahead.end if known else lane.floor))
+        if placed:
+            turn_around(&self.matcher, &lane.match, mirror - lane.bounds.end)
+        else:
+            begin_match(&self.matcher, &lane.match, mirror - lane.bounds.end, mirror - lane.floor,
+                        mirror - (lane.ahead.end if known else lane.floor))
 
     cdef int take_forward_match(self, Lane* lane) except -1 nogil:
         cdef int64_t start = lane.floor, end = self.matcher.query.mirror - lane.match.start
