@@ -31,6 +31,7 @@ cdef enum:
     # to be so, this many searches go ahead without asking the filter.
     UNSIFTED_SEARCHES = 16
     FIRST_ANCHOR_GAP = 128  # bases until the next try for an anchor; each failure doubles it
+    MOSTLY = 170  # with this share of tasks anchored, a glance at the filter first does not pay
 
 
 cdef struct Lane:
@@ -90,6 +91,7 @@ cdef class Seeder:
     cdef Vector sources
     cdef int64_t tasks_begun
     cdef int active
+    cdef int anchored_share  # of the latest tasks, in 256ths
     cdef Lane lanes[MAX_LANES]
 
     def __init__(
@@ -154,7 +156,7 @@ cdef class Seeder:
         cdef Anchor* anchors[MAX_LANES]
         cdef Sweep* sweeps[MAX_LANES]
         cdef Lane* lane
-        cdef int index
+        cdef int index, swept
         for index in range(lane_count):
             lane = &self.lanes[index]
             lane.sweep.owner = lane.anchor.owner = lane
@@ -162,15 +164,12 @@ cdef class Seeder:
                 self.active += 1
                 self.keep_busy(lane)
         while self.active:
-            for index in range(advance_sweeps(&self.sieve, sweeps)):
-                lane = <Lane*>sweeps[index].owner
-                self.take_sweep(lane)
-                self.keep_busy(lane)
+            # In this order, most of what is asked for has a stage's time to arrive.
+            swept = advance_sweeps(&self.sieve, sweeps)
             for index in range(advance_anchors(&self.anchorer, anchors)):
                 lane = <Lane*>anchors[index].owner
                 self.take_anchor(lane)
                 self.keep_busy(lane)
-            advance_matches(&self.matcher)
             for index in range(drain(&self.matcher.queues[<int>FINISHED], matches)):
                 lane = <Lane*>matches[index]
                 if lane.forwards:
@@ -178,6 +177,11 @@ cdef class Seeder:
                 else:
                     self.take_backward_match(lane)
                 self.keep_busy(lane)
+            for index in range(swept):
+                lane = <Lane*>sweeps[index].owner
+                self.take_sweep(lane)
+                self.keep_busy(lane)
+            advance_matches(&self.matcher)
         return 0
 
     cdef int keep_busy(self, Lane* lane) except -1 nogil:
@@ -200,7 +204,8 @@ cdef class Seeder:
         lane.on_trail = lane.hopeful = False
         lane.glancing = self.follows
         lane.unsifted = lane.covered = lane.covered_end = 0
-        lane.mismatch = lane.sifted_target = lane.match.place = -1
+        lane.mismatch = lane.match.place = -1
+        lane.sifted_target = lane.target if self.anchored_share >= MOSTLY else -1
         lane.anchor_target = 0 if self.follows else NEVER
         lane.anchor_gap = FIRST_ANCHOR_GAP
         return True
@@ -293,7 +298,12 @@ cdef class Seeder:
             lane.sifted_target = lane.target
         # Just past an error, or past the last absent k-mer, is where the next match begins.
         lane.hopeful = moved and not lane.on_trail
-        lane.glancing = lane.glancing and not moved
+        if lane.glancing and moved:
+            self.end_glance(lane)
+
+    cdef inline void end_glance(self, Lane* lane) noexcept nogil:
+        lane.glancing = False
+        self.anchored_share += (256 * lane.on_trail - self.anchored_share) >> 4
 
     cdef inline void seek_anchor(self, Lane* lane) noexcept nogil:
         lane.anchor.bounds = lane.bounds
@@ -305,8 +315,9 @@ cdef class Seeder:
         lane.anchor_gap = FIRST_ANCHOR_GAP if lane.on_trail else 2 * lane.anchor_gap
         lane.anchor_target = lane.target + lane.anchor_gap
         if lane.glancing or lane.on_trail:
-            lane.glancing = lane.hopeful = False
-            lane.sifted_target = -1
+            lane.hopeful, lane.sifted_target = False, -1
+        if lane.glancing:
+            self.end_glance(lane)
         if lane.on_trail:
             lane.ahead = lane.anchor.diagonal
             if self.is_enough_alone(lane, &lane.ahead):

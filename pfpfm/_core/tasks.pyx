@@ -12,6 +12,8 @@ cdef int plan_tasks(
     Vector* tasks, Matcher* matcher, Batch batch, int64_t shortest_task
 ) except -1 nogil:
     cdef int64_t length = max(shortest_task, batch.query.mirror // (2 * TASKS_PER_BATCH))
+    if matcher.min_count > 1:  # the work then gathers in repeats, and a slow task ends alone
+        length = length // 4 + 1
     cdef const Fragment* fragment
     cdef int64_t number, first, stop
     for number in range(batch.fragment_count):
