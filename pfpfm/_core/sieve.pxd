@@ -33,6 +33,7 @@ cdef struct Sieve:
     Query query
     int64_t stride
     int count
+    int aimed  # the sweeps from here on are new, and have no probe in flight
     Sweep* sweeps[MAX_LANES]
 
 
@@ -49,7 +50,6 @@ cdef inline void aim_probe(Sweep* sweep, const KmerFilter* kmers, Query query) n
 
 cdef inline void begin_sweep(Sieve* sieve, Sweep* sweep) noexcept nogil:
     sweep.retreat = 0
-    aim_probe(sweep, &sieve.kmers, sieve.query)
     sieve.sweeps[sieve.count] = sweep
     sieve.count += 1
 
@@ -60,7 +60,7 @@ cdef inline int advance_sweeps(Sieve* sieve, Sweep** ended) noexcept nogil:
     cdef Query query = sieve.query
     cdef Sweep* sweep
     cdef int64_t present, position, onward, back, stride = sieve.stride
-    cdef int index, kept = 0, count = sieve.count
+    cdef int index, kept = 0, count = sieve.aimed
     cdef bint goes_on
     for index in range(count):
         sweep = sieve.sweeps[index]
@@ -74,7 +74,11 @@ cdef inline int advance_sweeps(Sieve* sieve, Sweep** ended) noexcept nogil:
         sweep.position = back & present | onward & ~present
         sieve.sweeps[kept] = ended[index - kept] = sweep
         kept += goes_on
-    for index in range(kept):
+    cdef int ended_count = count - kept
+    for index in range(count, sieve.count):
+        sieve.sweeps[index - ended_count] = sieve.sweeps[index]
+    sieve.count = sieve.aimed = sieve.count - ended_count
+    # Prefetches that lie close together wait for their page tables at the same time.
+    for index in range(sieve.count):
         aim_probe(sieve.sweeps[index], &kmers, query)
-    sieve.count = kept
-    return count - kept
+    return ended_count
