@@ -113,7 +113,7 @@ cdef int64_t expand(
                     rows = step_rows(view, base, choice.rows)
                     if rows.start < rows.end:
                         (<Choice*>append(choices, sizeof(Choice)))[0] = Choice(
-                            choice.position - 1, base, rows)
+                            choice.position - 1, base, Range(rows.start, rows.end))
         if not choices.count:
             return found
         choices.count -= 1

@@ -26,7 +26,7 @@ cdef int add_pattern(
 ) except -1 nogil:
     """Queue a pattern's rows, or the first few of them, for split_rows."""
     (<Branch*>append(branches, sizeof(Branch)))[0] = Branch(
-        owner, rows, 0, kmer_at(words, bases.start, view.triggers.width),
+        owner, Range(rows.start, rows.end), 0, kmer_at(words, bases.start, view.triggers.width),
         view.triggers.width - (bases.end - bases.start))
     return 0
 
@@ -95,7 +95,7 @@ cdef inline int extend_branch(
             found += rows[base].end - rows[base].start
             prefetch_rows(view, rows[base])
             (<Branch*>append(branches, sizeof(Branch)))[0] = Branch(
-                branch.owner, rows[base], branch.steps + 1,
+                branch.owner, Range(rows[base].start, rows[base].end), branch.steps + 1,
                 branch.window >> 2 | base << (2 * view.triggers.width - 2), branch.unseen - 1)
     if found == size:
         return 0
