@@ -68,9 +68,9 @@ class Seeds(Stretches):
         return cls(owners, starts, ends, counts, np.where(counts == 1, positions, -1))
 
 
-def short_seed_length(searcher: Searcher) -> int:
-    """The length at which about one k-mer in a hundred occurs in the reference by chance."""
-    return max(round(math.log(2 * searcher.contents.parameters.bases + 1, 4) + 3.4), 15)
+def short_seed_length(searcher: Searcher, margin: float = 3.4) -> int:
+    """The length at which about one k-mer in 4^margin occurs in the reference by chance."""
+    return max(round(math.log(2 * searcher.contents.parameters.bases + 1, 4) + margin), 15)
 
 
 def short_seed_complexity(min_complexity: float) -> float:

@@ -20,7 +20,8 @@ from pfpfm._index.seeded import SeededReads
 _MAX_GAP = 1000
 _MAX_SHIFT = 100
 _MAX_COUNT = 64
-_SCORE_MARGIN = 19  # of a chain's least score over the length of a short seed
+_LENGTH_MARGIN = 4.1  # more than the mapper's, since chance seeds are the cost of foreign reads
+_SCORE_MARGIN = 19  # of a chain's least score over the length of the mapper's short seeds
 
 
 def add_chains(
@@ -32,13 +33,13 @@ def add_chains(
     """
     numbers = np.flatnonzero(chosen)
     reads = Spans(seeded.reads.data, seeded.reads.starts[numbers], seeded.reads.ends[numbers])
-    length = short_seed_length(searcher)
+    length = short_seed_length(searcher, _LENGTH_MARGIN)
     seeds = Seeds.find(searcher, reads, length, short_seed_complexity(min_complexity))
     rare = seeds.counts <= RARE
     repeated = ~rare & (seeds.counts <= _MAX_COUNT)
     budgets = 2 * _MAX_COUNT + seeded.lengths[numbers] // 16
     hits = seeds.counts * (rare | affordable(seeds, repeated, budgets))
-    placer = Placer(Chainer(_MAX_GAP, _MAX_SHIFT), length + _SCORE_MARGIN)
+    placer = Placer(Chainer(_MAX_GAP, _MAX_SHIFT), short_seed_length(searcher) + _SCORE_MARGIN)
     chains = place(searcher, placer, reads, seeds, hits, np.full_like(hits, VOTE))
     chains = chains[chains["matches"] >= min_length]
     for totals, column in ((seeded.seed_counts, "seeds"), (seeded.covered, "matches")):
