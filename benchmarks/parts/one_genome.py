@@ -88,11 +88,11 @@ def _counts(suite: Suite, length: int) -> Row:
         path.write_bytes(b"\n".join(Sampler(chrx()).patterns(random, _PATTERN_COUNT, length)))
 
     patterns = cached(f"reads/chrX-patterns-{length}.txt", write)
-    pythons = {"pfpfm": sys.executable, "release": release_program("python")}
+    pythons: dict[str, str | Path] = {"pfpfm": sys.executable, "release": release_program("python")}
 
     def count(key: str) -> list[bytes]:
         # -I keeps the working directory's pfpfm from standing in for the release.
-        command = [pythons[key], "-I", "-c", _COUNTING, _indexes(suite)[key], patterns]
+        command: Command = [pythons[key], "-I", "-c", _COUNTING, _indexes(suite)[key], patterns]
         return timing.output_of(command, cores=1).split()
 
     def measure(key: str) -> Usage:
