@@ -45,7 +45,7 @@ def check_jobs(layout: str) -> None:
         reads.write(f"@read\n{read}\n+\n{'I' * len(read)}\n")
 
     run("pfpfm-index", "-q", "ref.fa", "-o", "ref.idx", "--layout", layout, "--group-by", "file")
-    assert json.loads(run("pfpfm-inspect", "ref.idx", "--json"))["layout"] == layout
+    assert json.loads(run("pfpfm-inspect", "-q", "ref.idx", "--json"))["layout"] == layout
     counts = run("pfpfm-count", "-q", "ref.fa", "ref.idx", "--regions", "primer.bed", "--by-group")
     assert counts.endswith("\nprimer\t0\t24\t1\tref\t1\n"), counts
     groups = run("pfpfm-classify", "-q", "reads.fq.gz", "ref.idx", "--no-header")

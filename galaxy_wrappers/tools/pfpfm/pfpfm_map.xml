@@ -40,7 +40,7 @@
     </inputs>
     <outputs>
         <data name="placements" format="paf" from_work_dir="placements.paf" label="${tool.name} on ${on_string}: placements"/>
-        <expand macro="report_outputs" columns="matched_bases,placements,quality_60_reads,split_reads,placed_bases,placed_percent,short_reads,short_records"/>
+        <expand macro="report_outputs" columns="matched_bases,placements,quality_60_reads,split_reads,placed_bases,placed_percent"/>
     </outputs>
     <tests>
         <test expect_num_outputs="3">
