@@ -14,7 +14,6 @@ import pysam
 
 import pfpfm
 
-
 TRIED: set[str] = set()
 
 
@@ -74,4 +73,4 @@ if __name__ == "__main__":
         check_jobs("plain")
         check_jobs("runs")
         check_tuning()
-    assert TRIED == distribution("pfpfm").entry_points.names, TRIED
+    assert distribution("pfpfm").entry_points.names == TRIED, TRIED
