@@ -68,9 +68,7 @@ def main(multiqc: Path) -> None:
             if found != READS_BY_SAMPLE:
                 raise SystemExit(f"MultiQC's table for {command} has {found}")
         check_kraken_section(folder)
-    print(
-        f"MultiQC made {len(COMMANDS)} tables and a Kraken section of {len(READS_BY_SAMPLE)} samples"
-    )
+    print(f"MultiQC made {len(COMMANDS)} tables and a plot of {len(READS_BY_SAMPLE)} samples")
 
 
 if __name__ == "__main__":

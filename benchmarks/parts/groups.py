@@ -45,10 +45,8 @@ def run(suite: Suite) -> Iterator[Table]:
 def _index(suite: Suite, genomes: Labelled) -> Path:
     path = suite.folder / f"{genomes.reference.stem}-groups.idx"
     if not path.exists():
-        # An index is read back faster than its FASTA, and another part may have left one.
-        source = suite.index_file(genomes.reference)
         options = ("--groups", genomes.table, "-o", path)
-        timing.run(pfpfm_command("index", source, *options, threads=2), cores=2)
+        timing.run(pfpfm_command("index", genomes.reference, *options, threads=2), cores=2)
     return path
 
 

@@ -1,4 +1,4 @@
-"""Where a match occurs, as its search left it: at rows of the character index, or at a few places."""
+"""Where a match occurs, as its search left it: at character rows, or at a few places."""
 
 from libc.stdint cimport int64_t, uint64_t
 

@@ -141,11 +141,14 @@ def test_a_collection_with_frequent_patterns(lineages, layout):
     assert index.classify_many(reads, 20, min_complexity=0) == verdicts
 
 
-def test_threads_share_the_memo(lineages, monkeypatch):
+@LAYOUTS
+def test_threads_share_the_memo(lineages, layout, monkeypatch):
+    monkeypatch.setattr(tag_sections, "LARGEST_BLOCK_SHIFT", 2)
     records, labels = lineages
+    records = [(name, sequence[:220]) for name, sequence in records]
     rng = random.Random(7)
     reads = [genomes.mutate(rng, sequence[:200], 0.03) for _, sequence in records * 3]
-    shared = pfpfm.Index.build(records, groups=labels).classify_many
+    shared = pfpfm.Index.build(records, groups=labels, layout=layout).classify_many
     monkeypatch.setattr("pfpfm._index.index.BATCH_BYTES", 500)
     found = shared(reads, 15, threads=4)
     monkeypatch.setattr(group_searcher, "MOST_GROUPS_IN_SETS", 0)

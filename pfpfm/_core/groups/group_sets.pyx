@@ -3,6 +3,7 @@
 The groups of an interval of rows are those of the intervals that it falls into when it is extended
 leftwards. Seeds that overlap in a collection meet the same intervals again and again, so each one's
 set is kept in a memo that all threads share. An entry is written once, and holds its whole key.
+The memo also keeps the sets of aligned stretches of parse rows, so that a wide part needs no scan.
 """
 
 cimport cython
@@ -14,7 +15,7 @@ from ..parts cimport Part, split_once, split_rows
 from ..text cimport Range
 from .group_counts cimport branch_of
 from .group_view cimport count_parts
-from .row_tags cimport Counters
+from .row_tags cimport Counters, RowTags, scan_tags
 
 
 cdef extern from * nogil:
@@ -28,6 +29,7 @@ cdef extern from * nogil:
 cdef enum:
     FREE = 0
     BEING_WRITTEN = 1
+    WRITTEN = 2  # in place of a key, for a stretch
     PROBES = 4
     ROW_BITS = 40
     DEEPEST = 256  # beyond so many forks, as in a tandem repeat, nothing is kept
@@ -43,9 +45,16 @@ cdef class SetFinder:
         self.memo_array = memo
         self.memo = <uint64_t*>address(memo)
         self.memo_entries = len(memo) // (self.words + 1) - PROBES
+        if counter.view.tags.meanings != NULL:
+            self.stretch_shift = counter.view.tags.block_shift + 2
+            stretch_count = len(counter.view.sections["tag_blocks"]) // 4 + 1
+            if 2 * stretch_count < self.memo_entries:
+                self.stretches = self.memo
+                self.memo += <int64_t>stretch_count * (self.words + 1)
+                self.memo_entries -= stretch_count
         if self.memo_entries < 1:
             raise ValueError("the memo is too small")
-        reserve(&self.sets, (DEEPEST + 1) * self.words, sizeof(uint64_t))
+        reserve(&self.sets, (DEEPEST + 2) * self.words, sizeof(uint64_t))
 
     def __dealloc__(self):
         release(&self.sets)
@@ -55,7 +64,7 @@ cdef class SetFinder:
 
     cdef const uint64_t* groups_of(self, int64_t pattern) except NULL nogil:
         """A bit for each group, which holds until the next call."""
-        self.recall(branch_of(self.counter.sources + pattern, pattern), 0)
+        self.explore(branch_of(self.counter.sources + pattern, pattern), 0)
         return <uint64_t*>self.sets.items
 
     cdef int recall(self, Branch branch, int depth) except -1 nogil:
@@ -76,13 +85,17 @@ cdef class SetFinder:
                 break
             entry += self.words + 1
         self.explore(branch, depth)
-        while entry < end:
-            if compare_and_swap(entry, FREE, BEING_WRITTEN):
-                memcpy(entry + 1, groups, self.words * sizeof(uint64_t))
-                atomic_store(entry, key, RELEASE)
-                break
+        while entry < end and not self.keep(entry, key, groups):
             entry += self.words + 1
         return 0
+
+    cdef bint keep(self, uint64_t* entry, uint64_t key, const uint64_t* groups) noexcept nogil:
+        """Fill an entry if it is free."""
+        if not compare_and_swap(entry, FREE, BEING_WRITTEN):
+            return False
+        memcpy(entry + 1, groups, self.words * sizeof(uint64_t))
+        atomic_store(entry, key, RELEASE)
+        return True
 
     cdef int explore(self, Branch branch, int depth) except -1 nogil:
         cdef uint64_t* groups = <uint64_t*>self.sets.items + depth * self.words
@@ -110,16 +123,49 @@ cdef class SetFinder:
         return 0
 
     cdef int add_parts(self, uint64_t* groups) except -1 nogil:
+        cdef Part* parts = <Part*>self.parts.items
+        cdef int64_t index
+        for index in range(self.parts.count if self.stretches != NULL else 0):
+            if parts[index].count >> self.stretch_shift >= 2:
+                self.add_stretches(parts + index, groups)
+        count_parts(self.counter.view, parts, self.parts.count, &self.counter.positions,
+                    &self.counter.counters)
+        self.take_counters(groups)
+        self.parts.count = 0
+        return 0
+
+    cdef void add_stretches(self, Part* part, uint64_t* groups) noexcept nogil:
+        """Add a wide part's groups, and leave in it only the rows before its first stretch."""
+        cdef const RowTags* tags = &self.counter.view.tags
+        cdef uint64_t* spare = <uint64_t*>self.sets.items + (DEEPEST + 1) * self.words
+        cdef uint64_t* entry
+        cdef const uint64_t* found
+        cdef int shift = self.stretch_shift
+        cdef int64_t stretch, word, end = part.row + part.count
+        cdef int64_t first = (part.row >> shift) + 1, last = (end - 1) >> shift
+        for stretch in range(first, last):
+            entry = self.stretches + stretch * (self.words + 1)
+            found = entry + 1
+            if atomic_load(entry, ACQUIRE) != WRITTEN:
+                memset(spare, 0, self.words * sizeof(uint64_t))
+                scan_tags(tags, stretch << shift, stretch + 1 << shift, &self.counter.counters)
+                self.take_counters(spare)
+                self.keep(entry, WRITTEN, spare)
+                found = spare
+            for word in range(self.words):
+                groups[word] |= found[word]
+        scan_tags(tags, last << shift, end, &self.counter.counters)
+        self.take_counters(groups)
+        part.count = (first << shift) - part.row
+
+    cdef void take_counters(self, uint64_t* groups) noexcept nogil:
         cdef Counters* counters = &self.counter.counters
         cdef int64_t index, group
-        count_parts(self.counter.view, <Part*>self.parts.items, self.parts.count,
-                    &self.counter.positions, counters)
         for index in range(counters.used_count):
             group = counters.used[index]
             groups[group >> 6] |= <uint64_t>1 << (group & 63)
             counters.values[group] = 0
-        counters.used_count = self.parts.count = 0
-        return 0
+        counters.used_count = 0
 
     cdef uint64_t* home_of(self, uint64_t key) noexcept nogil:
         key *= 0x9E3779B97F4A7C15ULL
