@@ -19,7 +19,7 @@ _NAME_HEADING = re.compile(
 )
 _GROUP_HEADING = re.compile(r"(group|lineage|clade|species|taxonomy|label)s?(name|path)?")
 _ROWS_BEFORE_HEADER = 20
-_CONTROLS = re.compile(r"[\x00-\x1f\x7f\x85\u2028\u2029]+")
+_ODD_SPACES = re.compile(r"[\x00-\x1f\x7f\x85\xa0\u2007\u202f\u2028\u2029]+")
 
 
 class Label(NamedTuple):
@@ -51,7 +51,7 @@ class GroupTable(NamedTuple):
 
 def one_line(name: str) -> str:
     """Make a name fit for a cell of a table and for a SAM tag."""
-    return _CONTROLS.sub(" ", name).strip()
+    return _ODD_SPACES.sub(" ", name).strip()
 
 
 def group_path(label: str) -> GroupPath:

@@ -36,6 +36,7 @@ TABLES = {
     "an unknown heading": "taxon,lineage,status\n" + table("{},{},ok\n"),
     "whole headers": table(">{} some words\t{}\n"),
     "loose paths": table("{}\troot; {};\n").replace(";E", " ;; E"),
+    "no-break spaces": table("{}\t{}\n").replace(" ", "\xa0"),
     "a row twice": table("{}\t{}\n", ROWS * 2),
     "a comment": "# name,where it was found\n" + table("{},{}\n"),
     "UTF-16": table("{}\t{}\r\n").encode("utf-16"),
