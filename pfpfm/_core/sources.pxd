@@ -1,6 +1,7 @@
 """Where a match occurs, as its search left it: at character rows, or at a few places."""
 
 from libc.stdint cimport int64_t, uint64_t
+from libc.string cimport memcpy
 
 from .matcher cimport FEW_PLACES, Match, Matcher
 from .memory cimport Vector, append
@@ -33,7 +34,7 @@ cdef inline int64_t note_source(
     if count == 1 and place >= 0:
         source.places[0] = place
     elif match.place >= 0:
-        source.places = match.places
+        memcpy(source.places, match.places, sizeof(source.places))
     else:
         set_rows(source, match.low, matcher.query.words, match.start, match.end,
                  matcher.triggers.width)
