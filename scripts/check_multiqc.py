@@ -26,7 +26,7 @@ def write_summaries(folder: Path) -> None:
         reads = folder / f"{sample}.fq"
         reads.write_text("".join(lines[: 4 * count]))
         for command in COMMANDS:
-            report = ["--report", str(folder / f"{sample}.kreport")] * (command == "classify")
+            report = ["--report", str(folder / f"{sample}.txt")] * (command == "classify")
             run(
                 command, reads, index, "--summary", folder / f"{sample}_{command}_mqc.json", *report
             )

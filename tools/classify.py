@@ -18,7 +18,7 @@ def build_parser() -> argparse.ArgumentParser:
         "to the lowest common ancestor. A read of an organism that the index lacks goes to its "
         "nearest relative.",
         "pfpfm-index genomes/ --group-by file -o genomes.idx\n"
-        "pfpfm-classify reads.fq.gz genomes.idx -o groups.tsv --report sample.kreport",
+        "pfpfm-classify reads.fq.gz genomes.idx -o groups.tsv --report sample1.txt",
         "the table; an ending such as .gz compresses it",
     )
     parser.add_argument(
