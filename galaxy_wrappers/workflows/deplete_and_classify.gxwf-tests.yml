@@ -32,7 +32,7 @@
     Reads of each group and sample:
       asserts:
         - {that: has_n_lines, n: 6}
-        - {that: has_line, line: "#group\tgut\tAnn's skin"}
+        - {that: has_line, line: "group\tgut\tAnn's skin"}
         - {that: has_line, line: "unclassified\t0\t0"}
         - {that: has_line, line: "Microbes\t1\t2"}
         - {that: has_line, line: "Microbes;Alpha\t1\t1"}

@@ -88,14 +88,12 @@ steps:
       reports: Classify/report
 report:
   markdown: |
-    # What is in the samples
-
     ## Reads of each group, after the host was removed
 
     A group's number includes the groups below it.
 
     ```galaxy
-    history_dataset_as_table(output="Reads of each group and sample")
+    history_dataset_as_table(output="Reads of each group and sample", show_column_headers=false, compact=true)
     ```
 
     ## Host removal
@@ -103,5 +101,5 @@ report:
     The matched reads are the host's.
 
     ```galaxy
-    history_dataset_as_table(output="Host removal")
+    history_dataset_as_table(output="Host removal", show_column_headers=false, compact=true)
     ```

@@ -53,10 +53,9 @@ steps:
       iupac: true
       reports:
         plot: true
+        sample: Primers
 report:
   markdown: |
-    # Primers against lineages
-
     A red cell is a primer whose exact site the lineage's genomes lack, through a mutation or through missing sequence.
 
     ```galaxy
@@ -64,5 +63,5 @@ report:
     ```
 
     ```galaxy
-    history_dataset_link(output="Counts")
+    history_dataset_as_table(output="Counts")
     ```

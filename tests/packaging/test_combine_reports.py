@@ -36,7 +36,7 @@ def test_groups_are_matched_by_their_whole_path(tmp_path):
         pfpfm.classify_reads(path, index, tmp_path / "groups.tsv", report=report)
     assert combine(tmp_path, reports).returncode == 0
     assert (tmp_path / "table.tsv").read_text().splitlines() == [
-        "#group\tone\ttab bed\tempty",
+        "group\tone\ttab bed\tempty",
         "unclassified\t1\t0\t0",
         "root\t3\t4\t0",
         "X\t2\t1\t0",

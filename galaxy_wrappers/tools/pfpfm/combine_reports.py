@@ -55,7 +55,8 @@ def cell(reads: Counter[Group], group: Group, unit: str) -> str:
 def main(listing: str, unit: str, output: str) -> None:
     named = json.loads(Path(listing).read_text())
     samples = [read_report(name, path) for name, path in named]
-    rows = [["#group", *(" ".join(name.split()) for name, _ in named)]]
+    # Galaxy's reports hide a line that starts with "#".
+    rows = [["group", *(" ".join(name.split()) for name, _ in named)]]
     for group in largest_first(samples):
         rows.append([label(group), *(cell(reads, group, unit) for reads in samples)])
     Path(output).write_text("".join("\t".join(row) + "\n" for row in rows), encoding="utf-8")

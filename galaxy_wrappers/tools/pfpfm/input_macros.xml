@@ -122,7 +122,7 @@
         </section>
     </xml>
     <xml name="reads_or_regions" token_label="Reads">
-        <expand macro="reads" label="@LABEL@" optional="true" help="FASTQ, FASTA, BAM, SAM or CRAM. Each dataset of a collection gets its own result. Leave empty only to use several datasets as one sample, below."/>
+        <expand macro="reads" label="@LABEL@" optional="true" help="Needed, unless you choose several datasets as one sample below. FASTQ, FASTA, BAM, SAM or CRAM. Each dataset of a collection gets its own result."/>
         <expand macro="other_input" title="Other kinds of input: BED regions, several datasets, CRAM">
             <param argument="--regions" type="data" format="bed,tabular,csv,tsv,txt" optional="true" label="Search only these regions" help="A BED file on the FASTA chosen above, such as a primer scheme on its genome. Each interval is a query, named by column 4 and reverse-complemented on the minus strand."/>
             <expand macro="several_reads" optional="true"/>

@@ -36,7 +36,7 @@ ${json.dumps([(str(each.element_identifier), str(each)) for each in $reports])}
             <output name="table" ftype="tabular">
                 <assert_contents>
                     <has_n_lines n="6"/>
-                    <has_line line="#group&#9;gut.kreport&#9;skin.kreport"/>
+                    <has_line line="group&#9;gut.kreport&#9;skin.kreport"/>
                     <has_line line="lambda;right arm&#9;14.2857&#9;33.3333"/>
                 </assert_contents>
             </output>
@@ -53,7 +53,7 @@ ${json.dumps([(str(each.element_identifier), str(each)) for each in $reports])}
 
 Puts the reports of **pfpfm classify** side by side: a row for each group that has reads, and a column for each sample::
 
-    #group                 gut   skin
+    group                  gut   skin
     unclassified           120   40
     root                   880   960
     Bacteria               700   955

@@ -68,7 +68,7 @@
         </param>
         <param argument="--rejected" type="boolean" label="Also output the removed reads"/>
         <param argument="--sensitive" type="boolean" truevalue="--sensitive" falsevalue="" label="Sensitive search" help="Also matches a read by a chain of shorter seeds. Slower; for noisy reads, or a host that differs from the reference."/>
-        <repeat name="groups" title="Group" help="Optional, for an index with groups: a read then matches only if it belongs to one of these. With human and a virus in one index, removing the group human spares every read that fits the virus as well.">
+        <repeat name="groups" title="Group" help="Optional, for an index with groups: a read then matches only if it belongs to one of these. With human and a virus in one index, removing the group human spares every read that fits the virus at least as well.">
             <param name="name" argument="--group" type="text" optional="false" label="Name of the group" help="The groups below it are included.">
                 <!-- The command quotes it, so that a name in any script arrives whole. -->
                 <sanitizer sanitize="false"/>

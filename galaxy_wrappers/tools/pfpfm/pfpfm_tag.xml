@@ -19,7 +19,7 @@
         -o tagged.bam
     ]]></command>
     <inputs>
-        <expand macro="reads" fastq="@SANGER@" optional="true" help="FASTQ, FASTA, BAM, SAM or CRAM. Each dataset of a collection gets its own result. For paired FASTQ or several datasets as one sample, leave this empty and choose them below."/>
+        <expand macro="reads" fastq="@SANGER@" optional="true" help="Needed, unless you choose pairs or several datasets as one sample below. FASTQ, FASTA, BAM, SAM or CRAM. Each dataset of a collection gets its own result."/>
         <expand macro="other_input" title="Other kinds of input: pairs, several datasets, CRAM">
             <expand macro="pair" fastq="@SANGER@" optional="true"/>
             <expand macro="several_reads" fastq="@SANGER@" optional="true"/>
@@ -39,6 +39,8 @@
     <outputs>
         <data name="tagged" format="unsorted.bam" from_work_dir="tagged.bam" label="${tool.name} on ${on_string}: tagged reads">
             <change_format>
+                <!-- Joined BAM datasets are no longer sorted. -->
+                <when input="${bool($other.reads)}" value="True" format="unsorted.bam"/>
                 <when input_dataset="reads" attribute="ext" value="bam" format="bam"/>
                 <when input_dataset="reads" attribute="ext" value="qname_sorted.bam" format="qname_sorted.bam"/>
             </change_format>
