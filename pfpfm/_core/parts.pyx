@@ -4,14 +4,14 @@ An interval is extended leftwards by every base that precedes it, until each par
 with a trigger or at the start of a piece. Near-copies stay together, and so share those steps.
 """
 
-from .bits cimport field_at, prefetch, prefetch_field
+from .bits cimport field_at, prefetch, prefetch_field, trailing_zeros
 from .char_index cimport sampled_position
 from .memory cimport address, append, integers
 from .ordered cimport count_below
 from .packed cimport kmer_at
 from .phrase_index cimport Run
 from .runs.phrase_book cimport phrase_of_row, run_of_row, spelling_of
-from .runs.run_bwt cimport RunBlock, find_block, step_in_blocks
+from .runs.run_bwt cimport RunBlock, find_block, step_by_all_bases
 from .runs.run_samples cimport position_below, prefetch_bucket, prefetch_lasts
 from .steps cimport prefetch_rows, step_rows
 from .triggers cimport is_trigger, trigger_slot
@@ -84,19 +84,22 @@ cdef inline int extend_branch(
 ) except -1 nogil:
     cdef Range rows[4]
     cdef int64_t size = branch.rows.end - branch.rows.start, bases_before = 0, found = 0
-    cdef uint64_t base
-    for base in range(4):
-        if view.has_runs:
-            rows[base] = step_in_blocks(&view.run_bwt, base, branch.rows, blocks[0], blocks[1])
-        else:
+    cdef uint64_t base, present = 0
+    if view.has_runs:
+        step_by_all_bases(&view.run_bwt, branch.rows, blocks[0], blocks[1], rows)
+    else:
+        for base in range(4):
             rows[base] = step_rows(view, base, branch.rows)
     for base in range(4):
-        if rows[base].start < rows[base].end:
-            found += rows[base].end - rows[base].start
-            prefetch_rows(view, rows[base])
-            (<Branch*>append(branches, sizeof(Branch)))[0] = Branch(
-                branch.owner, Range(rows[base].start, rows[base].end), branch.steps + 1,
-                branch.window >> 2 | base << (2 * view.triggers.width - 2), branch.unseen - 1)
+        found += rows[base].end - rows[base].start
+        present |= <uint64_t>(rows[base].start < rows[base].end) << base
+    while present:
+        base = trailing_zeros(present)
+        present &= present - 1
+        prefetch_rows(view, rows[base])
+        (<Branch*>append(branches, sizeof(Branch)))[0] = Branch(
+            branch.owner, rows[base], branch.steps + 1,
+            branch.window >> 2 | base << (2 * view.triggers.width - 2), branch.unseen - 1)
     if found == size:
         return 0
     cdef int64_t separator, first

@@ -16,29 +16,42 @@ static CYTHON_INLINE int pfpfm_count_starts(const void *line, int32_t offset) {
     return __builtin_ctz((unsigned)_mm_movemask_epi8(above) >> 1 | 0x8000);
 }
 
-PFPFM_AVX2 static CYTHON_INLINE __m256i pfpfm_clipped_lengths(__m256i starts, __m256i ends,
-                                                              __m256i bound, __m256i base) {
-    __m256i lengths = _mm256_sub_epi32(_mm256_min_epu32(_mm256_srli_epi32(ends, 3), bound),
-                                       _mm256_min_epu32(_mm256_srli_epi32(starts, 3), bound));
-    return _mm256_and_si256(
-        lengths, _mm256_cmpeq_epi32(_mm256_and_si256(ends, _mm256_set1_epi32(7)), base));
+/* The twelve runs of two blocks, four to each half of a vector, cut off at the offsets. */
+typedef struct {
+    __m256i symbols[3], lengths[3];
+} pfpfm_runs;
+
+PFPFM_AVX2 static CYTHON_INLINE pfpfm_runs pfpfm_clip_runs(
+    const uint32_t *low, uint32_t low_offset, const uint32_t *high, uint32_t high_offset) {
+    const __m256i bound = _mm256_set_m128i(_mm_set1_epi32(high_offset), _mm_set1_epi32(low_offset));
+    __m256i previous = _mm256_setzero_si256();
+    pfpfm_runs runs;
+    for (int i = 0; i < 3; i++) {
+        __m256i words = _mm256_loadu2_m128i((const __m128i *)high + 1 + i,
+                                            (const __m128i *)low + 1 + i);
+        __m256i ends = _mm256_min_epu32(_mm256_srli_epi32(words, 3), bound);
+        runs.symbols[i] = _mm256_and_si256(words, _mm256_set1_epi32(7));
+        runs.lengths[i] = _mm256_sub_epi32(ends, _mm256_alignr_epi8(ends, previous, 12));
+        previous = ends;
+    }
+    return runs;
+}
+
+PFPFM_AVX2 static CYTHON_INLINE __m256i pfpfm_lengths_of(const pfpfm_runs *runs, uint32_t base) {
+    __m256i sums = _mm256_setzero_si256();
+    for (int i = 0; i < 3; i++) {
+        __m256i is_base = _mm256_cmpeq_epi32(runs->symbols[i], _mm256_set1_epi32(base));
+        sums = _mm256_add_epi32(sums, _mm256_and_si256(runs->lengths[i], is_base));
+    }
+    return sums;
 }
 
 /* The vector twin of run_bwt.rank_portably, for two blocks: `low` in the low half of the result. */
 PFPFM_AVX2 static uint64_t pfpfm_rank_runs_avx2(const uint32_t *low, uint32_t low_offset,
                                                 const uint32_t *high, uint32_t high_offset,
                                                 uint32_t base) {
-#define PFPFM_BOTH(word) _mm256_loadu2_m128i((const __m128i *)(high + word), \
-                                             (const __m128i *)(low + word))
-    const __m256i bound = _mm256_set_m128i(_mm_set1_epi32(high_offset), _mm_set1_epi32(low_offset));
-    const __m256i bases = _mm256_set1_epi32(base);
-    __m256i first = PFPFM_BOTH(4), second = PFPFM_BOTH(8), third = PFPFM_BOTH(12);
-#undef PFPFM_BOTH
-    __m256i sums = _mm256_add_epi32(
-        _mm256_add_epi32(
-            pfpfm_clipped_lengths(_mm256_slli_si256(first, 4), first, bound, bases),
-            pfpfm_clipped_lengths(_mm256_alignr_epi8(second, first, 12), second, bound, bases)),
-        pfpfm_clipped_lengths(_mm256_alignr_epi8(third, second, 12), third, bound, bases));
+    pfpfm_runs runs = pfpfm_clip_runs(low, low_offset, high, high_offset);
+    __m256i sums = pfpfm_lengths_of(&runs, base);
     sums = _mm256_add_epi32(sums, _mm256_shuffle_epi32(sums, 0x4E));
     sums = _mm256_add_epi32(sums, _mm256_shuffle_epi32(sums, 0xB1));
     uint32_t low_rank = low[base] + _mm_cvtsi128_si32(_mm256_castsi256_si128(sums));
@@ -46,9 +59,22 @@ PFPFM_AVX2 static uint64_t pfpfm_rank_runs_avx2(const uint32_t *low, uint32_t lo
     return (uint64_t)high_rank << 32 | low_rank;
 }
 
+/* The same for all bases: four ranks in `low`, then four in `high`. */
+PFPFM_AVX2 static void pfpfm_rank_all_avx2(const uint32_t *low, uint32_t low_offset,
+                                           const uint32_t *high, uint32_t high_offset,
+                                           uint32_t *ranks) {
+    pfpfm_runs runs = pfpfm_clip_runs(low, low_offset, high, high_offset);
+    __m256i sums = _mm256_hadd_epi32(
+        _mm256_hadd_epi32(pfpfm_lengths_of(&runs, 0), pfpfm_lengths_of(&runs, 1)),
+        _mm256_hadd_epi32(pfpfm_lengths_of(&runs, 2), pfpfm_lengths_of(&runs, 3)));
+    __m256i counts = _mm256_loadu2_m128i((const __m128i *)high, (const __m128i *)low);
+    _mm256_storeu_si256((__m256i *)ranks, _mm256_add_epi32(counts, sums));
+}
+
 #else
 
 #define pfpfm_rank_runs_avx2(...) (__builtin_trap(), 0)
+#define pfpfm_rank_all_avx2(...) __builtin_trap()
 
 static inline int pfpfm_count_starts(const void *line, int32_t offset) {
     int count = 0;

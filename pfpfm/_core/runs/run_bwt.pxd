@@ -15,6 +15,9 @@ cdef extern from "run_intrinsics.h" nogil:
     uint64_t rank_runs_avx2 "pfpfm_rank_runs_avx2"(
         const uint32_t* low, uint32_t low_offset, const uint32_t* high, uint32_t high_offset,
         uint32_t base)
+    void rank_all_avx2 "pfpfm_rank_all_avx2"(
+        const uint32_t* low, uint32_t low_offset, const uint32_t* high, uint32_t high_offset,
+        uint32_t* ranks)
 
 
 cdef enum:
@@ -79,6 +82,13 @@ cdef inline uint32_t rank_portably(const RunBlock* block, uint32_t offset, int b
     return rank
 
 
+cdef inline Range rows_of_ranks(
+    const RunBwt* bwt, int base, Range rows, uint32_t low_rank, uint32_t high_rank
+) noexcept nogil:
+    return Range(bwt.superblocks[4 * (rows.start >> RUN_SUPERBLOCK_SHIFT) + base] + low_rank,
+                 bwt.superblocks[4 * (rows.end >> RUN_SUPERBLOCK_SHIFT) + base] + high_rank)
+
+
 cdef inline Range step_in_blocks(
     const RunBwt* bwt, int base, Range rows, const RunBlock* low_block, const RunBlock* high_block
 ) noexcept nogil:
@@ -90,6 +100,20 @@ cdef inline Range step_in_blocks(
             low_block, low, base)
     else:
         ranks = rank_runs_avx2(low_block.counts, low, high_block.counts, high, base)
-    return Range(
-        bwt.superblocks[4 * (rows.start >> RUN_SUPERBLOCK_SHIFT) + base] + <uint32_t>ranks,
-        bwt.superblocks[4 * (rows.end >> RUN_SUPERBLOCK_SHIFT) + base] + <int64_t>(ranks >> 32))
+    return rows_of_ranks(bwt, base, rows, <uint32_t>ranks, ranks >> 32)
+
+
+cdef inline void step_by_all_bases(
+    const RunBwt* bwt, Range rows, const RunBlock* low_block, const RunBlock* high_block,
+    Range* longer
+) noexcept nogil:
+    cdef uint32_t ranks[8]
+    cdef int base
+    if rarely(not bwt.simd):
+        for base in range(4):
+            longer[base] = step_in_blocks(bwt, base, rows, low_block, high_block)
+        return
+    rank_all_avx2(low_block.counts, rows.start & low_bits(bwt.shift), high_block.counts,
+                  rows.end & low_bits(bwt.shift), ranks)
+    for base in range(4):
+        longer[base] = rows_of_ranks(bwt, base, rows, ranks[base], ranks[4 + base])
