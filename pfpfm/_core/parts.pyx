@@ -98,7 +98,7 @@ cdef inline int extend_branch(
         present &= present - 1
         prefetch_rows(view, rows[base])
         (<Branch*>append(branches, sizeof(Branch)))[0] = Branch(
-            branch.owner, rows[base], branch.steps + 1,
+            branch.owner, Range(rows[base].start, rows[base].end), branch.steps + 1,
             branch.window >> 2 | base << (2 * view.triggers.width - 2), branch.unseen - 1)
     if found == size:
         return 0
