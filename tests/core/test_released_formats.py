@@ -16,13 +16,19 @@ RELEASED = Path(__file__).parent / "released"
 
 @pytest.mark.parametrize("verify", [True, False])
 @pytest.mark.parametrize(
-    ("name", "options"), [("version1.idx", (8, 32, False)), ("version1-forward.idx", (4, 8, True))]
+    ("name", "options"),
+    [
+        ("version1.idx", (8, 32, False, "plain")),
+        ("version1-forward.idx", (4, 8, True, "plain")),
+        ("version2-plain.idx", (8, 32, False, "plain")),
+        ("version2-runs.idx", (8, 32, False, "runs")),
+    ],
 )
-def test_version_1(name, options, verify):
+def test_every_version(name, options, verify):
     with open(RELEASED / "version1.fa") as fasta:
         records = [(record.id, str(record.seq)) for record in SeqIO.parse(fasta, "fasta")]
     index = Index.open(RELEASED / name, verify=verify)
-    assert (index.w, index.p, index.forward_only) == options
+    assert (index.w, index.p, index.forward_only, index.layout) == options
     assert list(index.records) == [(name, len(sequence)) for name, sequence in records]
 
     rng = random.Random(1)
@@ -35,3 +41,7 @@ def test_version_1(name, options, verify):
     if not index.forward_only:
         seeds = [oracle.seeds(records, read) for read in reads]
         assert all(index.seeds_many(reads, method=method) == seeds for method in METHODS)
+    if name.startswith("version2"):
+        assert list(index.groups) == ["all;group0", "all;group1"]
+        by_group = [[oracle.count(records[i::2], each) for i in (0, 1)] for each in patterns]
+        assert index.count_by_group(patterns).tolist() == by_group
