@@ -17,7 +17,6 @@ def build_parser() -> argparse.ArgumentParser:
         "Give each read or pair the group of the index whose seeds cover most of it. A tie goes "
         "to the lowest common ancestor. A read of an organism that the index lacks goes to its "
         "nearest relative.",
-        "pfpfm-index genomes/ --group-by file -o genomes.idx\n"
         "pfpfm-classify reads.fq.gz genomes.idx -o groups.tsv --report sample1.txt",
         "the table; an ending such as .gz compresses it",
     )

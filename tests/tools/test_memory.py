@@ -49,7 +49,7 @@ def test_ten_times_the_reads_in_the_same_memory(lambda_index, command):
     block = fastq(sample_reads(random.Random(7), 400, longest=2500)).encode()
     (few, small), (many, large) = (
         output_and_peak([command, "-", lambda_index, "-t", 2], [block] * copies)
-        for copies in (25, 250)
+        for copies in (60, 600)  # the fewer already fill every buffer
     )
     assert many > 9.9 * few
     assert large < small + 25 * MEGABYTE
