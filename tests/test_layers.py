@@ -2,18 +2,23 @@
 
 import re
 from collections import Counter
+from pathlib import Path
 
+import pfpfm_tools
 import pytest
-from sequence_files import ROOT
 
 import pfpfm
 
 LAYERS = "_base _streams _formats _core _build _index _run _reports _jobs".split()  # noqa: SIM905
 SOURCES = (".py", ".pyx", ".pxd", ".pyi")
+# Wherever they are installed, since the suite also runs without the sources beside it.
+PACKAGE, COMMANDS = Path(pfpfm.__file__).parent, Path(pfpfm_tools.__file__).parent
 
 
 def sources(folder):
-    return [path for path in sorted((ROOT / folder).rglob("*")) if path.suffix in SOURCES]
+    paths = [path for path in sorted(folder.rglob("*")) if path.suffix in SOURCES]
+    assert paths, folder
+    return paths
 
 
 def names_used(path):
@@ -27,14 +32,14 @@ def names_used(path):
 
 
 def test_every_module_lies_in_a_layer():
-    places = {path.relative_to(ROOT / "pfpfm").parts[0] for path in sources("pfpfm")}
+    places = {path.relative_to(PACKAGE).parts[0] for path in sources(PACKAGE)}
     assert places == {*LAYERS, "__init__.py"}
 
 
 @pytest.mark.parametrize("layer", LAYERS)
 def test_a_layer_imports_downwards(layer):
     above = LAYERS[LAYERS.index(layer) + 1 :]
-    for path in sources(f"pfpfm/{layer}"):
+    for path in sources(PACKAGE / layer):
         assert not names_used(path) & set(above), path
         # These would lead round the order.
         assert not re.search(
@@ -44,7 +49,7 @@ def test_a_layer_imports_downwards(layer):
 
 
 def test_the_commands_use_public_names():
-    paths = sources("tools")
+    paths = sources(COMMANDS)
     used = set().union(*map(names_used, paths))
     assert "filter_reads" in used
     assert used <= {*pfpfm.__all__, "__version__"}
@@ -54,5 +59,5 @@ def test_the_commands_use_public_names():
 
 
 def test_no_two_modules_share_a_name():
-    modules = {path.with_suffix("") for path in sources("pfpfm") if path.stem != "__init__"}
+    modules = {path.with_suffix("") for path in sources(PACKAGE) if path.stem != "__init__"}
     assert [name for name, n in Counter(each.name for each in modules).items() if n > 1] == []
