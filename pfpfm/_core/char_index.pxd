@@ -7,6 +7,7 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from .bits cimport low_bits, popcount, prefetch, rarely
 from .ordered cimport Ordered, count_below
+from .text cimport Range
 
 
 cdef enum:
@@ -57,8 +58,10 @@ cdef inline int stored_base(const CharIndex* index, uint64_t row) noexcept nogil
     return (planes[0] >> (row & 63) & 1) | (planes[1] >> (row & 63) & 1) << 1
 
 
-cdef inline int64_t step_back(const CharIndex* index, int base, uint64_t row) noexcept nogil:
-    """LF(row, base): the number of suffixes below `base` followed by the suffix of `row`."""
+cdef inline int64_t step_past_separators(
+    const CharIndex* index, uint64_t base, uint64_t row, uint32_t* flags
+) noexcept nogil:
+    """Like step_back, but the separators between the row and the stored count pass for A."""
     cdef uint64_t number = row // BLOCK_ROWS
     cdef int64_t group = (row >> 6) - 3 * number
     cdef const Block* block = index.blocks + number
@@ -66,16 +69,30 @@ cdef inline int64_t step_back(const CharIndex* index, int base, uint64_t row) no
     cdef int64_t backwards = (group - 1) >> 63  # all ones in group 0, which counts from its end
     cdef int64_t within = popcount(
         rows_with(block.planes[group], base) & (low_bits(row & 63) ^ backwards), index.simd)
-    cdef int64_t result = (
-        index.superblocks[4 * (number >> SUPERBLOCK_SHIFT) + base]
-        + (counts & low_bits(COUNT_BITS))
-        + (counts >> COUNT_BITS & 127 & -(group >> 1))
-        + (within ^ backwards) - backwards)
-    if rarely(<int>(counts >> FLAG_SHIFT) > base):
-        # Only A gets here. The separators between the row and the stored count passed for A.
+    flags[0] |= counts
+    return (index.superblocks[4 * (number >> SUPERBLOCK_SHIFT) + base]
+            + (counts & low_bits(COUNT_BITS))
+            + (counts >> COUNT_BITS & 127 & -(group >> 1))
+            + (within ^ backwards) - backwards)
+
+
+cdef inline int64_t step_back(const CharIndex* index, int base, uint64_t row) noexcept nogil:
+    """LF(row, base): the number of suffixes below `base` followed by the suffix of `row`."""
+    cdef uint32_t flags = 0
+    cdef int64_t result = step_past_separators(index, base, row, &flags)
+    if rarely(<int>(flags >> FLAG_SHIFT) > base):  # only A gets here
         result -= (count_below(&index.separator_rows, row)
-                   - count_below(&index.separator_rows, number * BLOCK_ROWS + 64))
+                   - count_below(&index.separator_rows, row - row % BLOCK_ROWS + 64))
     return result
+
+
+cdef inline Range step_in_lines(const CharIndex* index, int base, Range rows) noexcept nogil:
+    cdef uint32_t flags = 0
+    cdef Range longer = Range(step_past_separators(index, base, rows.start, &flags),
+                              step_past_separators(index, base, rows.end, &flags))
+    if rarely(flags >> FLAG_SHIFT):
+        return Range(step_back(index, base, rows.start), step_back(index, base, rows.end))
+    return longer
 
 
 cdef inline int64_t sampled_position(const CharIndex* index, int64_t row) noexcept nogil:

@@ -5,7 +5,7 @@ from libc.stdint cimport int64_t
 from .anchors cimport (ANCHORED, UNDECIDED, Anchor, Anchorer,
                        advance_anchors, begin_anchor, set_up_anchorer)
 from .batch cimport Batch, Fragment
-from .matcher cimport (AUTO, FINISHED, MAX_LANES, Match, Matcher, Method,
+from .matcher cimport (AUTO, FINISHED, MAX_LANES, Match, Matcher, Method, Queue,
                        advance_matches, begin_match, drain, set_up_matcher)
 from .memory cimport address, integers
 from .text cimport Range
@@ -100,7 +100,7 @@ cdef inline void begin_pattern(Matcher* matcher, Lane* lane, Fragment* fragment)
 
 cdef void search(Matcher* matcher, Batch batch, Answers* answers, int lane_count) noexcept nogil:
     cdef Lane lanes[MAX_LANES]
-    cdef Match* finished[MAX_LANES]
+    cdef Queue* finished = &matcher.queues[<int>FINISHED]
     cdef Lane* lane
     cdef int64_t begun = min(lane_count, batch.fragment_count)
     cdef int64_t index, active = begun
@@ -108,8 +108,8 @@ cdef void search(Matcher* matcher, Batch batch, Answers* answers, int lane_count
         begin_pattern(matcher, &lanes[index], &batch.fragments[index])
     while active:
         advance_matches(matcher)
-        for index in range(drain(&matcher.queues[<int>FINISHED], finished)):
-            lane = <Lane*>finished[index]
+        for index in range(drain(finished)):
+            lane = <Lane*>finished.matches[index]
             if lane.match.start == lane.match.floor:
                 answers.counts[lane.read] = lane.match.count
                 answers.rows[lane.read] = lane.match.low

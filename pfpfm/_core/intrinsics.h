@@ -33,17 +33,28 @@ static inline uint64_t pfpfm_load_unaligned(const uint8_t *bytes) {
 #if defined(__x86_64__)
 #include <immintrin.h>
 #define PFPFM_AVX2 __attribute__((target("avx2"), unused))
+#if defined(__AVX2__)
+#define PFPFM_KERNEL static CYTHON_INLINE
+#else
+#define PFPFM_KERNEL PFPFM_AVX2 static
+#endif
 
 static inline int pfpfm_has_simd(void) {
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("popcnt");
+    /* Not every compiler can ask for LZCNT, which came with BMI or before it. */
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("popcnt")
+           && __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
 }
 
+#if defined(__POPCNT__)
+#define pfpfm_popcount(word, simd) ((int64_t)__builtin_popcountll(word))
+#else
 static inline int64_t pfpfm_popcount(uint64_t word, int simd) {
     if (pfpfm_rarely(!simd)) return __builtin_popcountll(word);
     /* volatile, or the compiler may run it ahead of the test. */
     __asm__ volatile("popcntq %0, %0" : "+r"(word) : : "cc");
     return (int64_t)word;
 }
+#endif
 
 /* Bit 2i is set where tags[i] equals tag, for six of the eight 16-bit values at tags. */
 static inline uint32_t pfpfm_match_tags(const uint16_t *tags, uint16_t tag) {
@@ -76,9 +87,9 @@ PFPFM_AVX2 static void pfpfm_pack_avx2(const uint8_t *letters, int64_t word_coun
 }
 
 /* The vector twin of the loop in triggers.trigger_bits: the 32 windows that start in `first`. */
-PFPFM_AVX2 static uint32_t pfpfm_trigger_bits_avx2(uint64_t first, uint64_t second, int width,
-                                                   uint32_t multiplier, uint32_t addend,
-                                                   uint32_t limit) {
+PFPFM_KERNEL uint32_t pfpfm_trigger_bits_avx2(uint64_t first, uint64_t second, int width,
+                                              uint32_t multiplier, uint32_t addend,
+                                              uint32_t limit) {
     const __m256i bases = _mm256_broadcastsi128_si256(_mm_set_epi64x(first, second));
     const __m256i shifts = _mm256_setr_epi32(0, 2, 4, 6, 0, 2, 4, 6);
     const __m256i unused_bits = _mm256_set1_epi32(32 - 2 * width);

@@ -102,10 +102,11 @@ cdef inline void enqueue(Queue* queue, Match* match) noexcept nogil:
     queue.count += 1
 
 
-cdef inline int drain(Queue* queue, Match** matches) noexcept nogil:
-    """Move a queue's matches to an array, so that handling them may fill the queue again."""
-    cdef int index, count = queue.count
-    for index in range(count):
-        matches[index] = queue.matches[index]
+cdef inline int drain(Queue* queue) noexcept nogil:
+    """Empty a queue, and count the matches that its array still holds.
+
+    They may be handled in order where they lie: each can only queue itself again.
+    """
+    cdef int count = queue.count
     queue.count = 0
     return count

@@ -11,7 +11,7 @@ runs layout against the dictionary, and one that fails hands the decision to the
 from libc.stdint cimport uint32_t
 
 from .bits cimport field_at, low_bits, prefetch, prefetch_field, rarely
-from .char_index cimport TABLE_OVERFLOW, TABLE_ROW_BITS, prefetch_row, step_back
+from .char_index cimport TABLE_OVERFLOW, TABLE_ROW_BITS, prefetch_row, step_in_lines
 from .packed cimport base_at, kmer_at
 from .phrase_index cimport find_phrase, hash_phrase, prefetch_phrase, step_in_run
 from .runs.phrase_book cimport NO_GUESS, SKIP_RUNS, SKIP_SHIFT, key_at, prefetch_spelling, spells
@@ -26,6 +26,12 @@ cdef enum:
     CACHED_RUNS = 96  # a longer list of runs is halved one prefetch at a time
     UNSKIPPED_RUNS = 64
     LONGEST_PREFIX = 256  # bases scanned for the trigger that begins the last phrase
+
+
+cdef struct Pause:
+    Match* match
+    int64_t low
+    int64_t high
 
 
 cdef struct RunStep:
@@ -72,7 +78,7 @@ cdef void begin_match(
     match.floor = floor
     match.end = end
     match.known_start = known_start
-    match.pause_count = known_start < end
+    match.pause_count = matcher.min_count - 1 + (known_start < end)
     match.place = -1
     match.by_phrases = matcher.by_phrases
     if not (matcher.uses_dictionary and begin_prefix(matcher, match)):
@@ -222,19 +228,45 @@ cdef void walk_chars(Matcher* matcher, Match* match, int64_t before) noexcept no
 
 cdef inline void await_char_step(Matcher* matcher, Match* match) noexcept nogil:
     if matcher.has_runs:
-        prefetch_node(&matcher.run_bwt, match.low)
-        prefetch_node(&matcher.run_bwt, match.high)
-        wait_for(matcher, RUN_STEP, match)
+        await_run_step(matcher, match)
     else:
         prefetch_row(&matcher.chars, match.low)
         prefetch_row(&matcher.chars, match.high)
         wait_for(matcher, CHAR_STEP, match)
 
 
-cdef inline void step_char(Matcher* matcher, Match* match) noexcept nogil:
-    cdef int base = base_at(matcher.query.words, match.start - 1)
-    take_char(matcher, match, step_back(&matcher.chars, base, match.low),
-              step_back(&matcher.chars, base, match.high))
+cdef void step_chars(Matcher* matcher) noexcept nogil:
+    """The busiest loop of all. It calls nothing, so that its copies stay in registers."""
+    cdef Queue* queue = &matcher.queues[<int>CHAR_STEP]
+    cdef CharIndex chars = matcher.chars
+    cdef const uint64_t* words = matcher.query.words
+    cdef Match** kept = queue.matches
+    cdef Pause pauses[MAX_LANES]
+    cdef Pause* pause = pauses
+    cdef Match* match
+    cdef Range rows
+    cdef int index
+    for match in queue.matches[:queue.count]:
+        rows = step_in_lines(
+            &chars, base_at(words, match.start - 1), Range(match.low, match.high))
+        if rarely(is_pause(match, rows)):
+            pause[0] = Pause(match, rows.start, rows.end)
+            pause += 1
+        else:
+            move_left(match, rows)
+            prefetch_row(&chars, rows.start)
+            prefetch_row(&chars, rows.end)
+            kept[0] = match
+            kept += 1
+    queue.count = kept - queue.matches
+    for index in range(pause - pauses):
+        take_stock(matcher, pauses[index].match, Range(pauses[index].low, pauses[index].high))
+
+
+cdef inline void await_run_step(Matcher* matcher, Match* match) noexcept nogil:
+    prefetch_node(&matcher.run_bwt, match.low)
+    prefetch_node(&matcher.run_bwt, match.high)
+    wait_for(matcher, RUN_STEP, match)
 
 
 cdef inline void find_nodes(Matcher* matcher, Match* match, RunStep* step) noexcept nogil:
@@ -255,25 +287,28 @@ cdef inline void step_run(Matcher* matcher, Match* match, const RunStep* step) n
     cdef Range rows = step_in_blocks(
         &matcher.run_bwt, base_at(matcher.query.words, match.start - 1),
         Range(match.low, match.high), step.low_block, step.high_block)
-    take_char(matcher, match, rows.start, rows.end)
+    if rarely(is_pause(match, rows)):
+        take_stock(matcher, match, rows)
+    else:
+        move_left(match, rows)
+        await_run_step(matcher, match)
 
 
-cdef inline void take_char(
-    Matcher* matcher, Match* match, int64_t low, int64_t high
-) noexcept nogil:
-    if rarely(high - low < matcher.min_count):
+cdef inline bint is_pause(const Match* match, Range rows) noexcept nogil:
+    return match.start - 1 == match.pause or rows.end - rows.start <= match.pause_count
+
+
+cdef inline void move_left(Match* match, Range rows) noexcept nogil:
+    match.start -= 1
+    match.low = rows.start
+    match.high = rows.end
+
+
+cdef void take_stock(Matcher* matcher, Match* match, Range rows) noexcept nogil:
+    if rows.end - rows.start < matcher.min_count:
         finish(matcher, match, match.high - match.low)
         return
-    match.start -= 1
-    match.low = low
-    match.high = high
-    if rarely(match.start == match.pause or high - low <= match.pause_count):
-        take_stock(matcher, match)
-    else:
-        await_char_step(matcher, match)
-
-
-cdef void take_stock(Matcher* matcher, Match* match) noexcept nogil:
+    move_left(match, rows)
     if match.high - match.low <= match.pause_count:
         if match.start >= match.known_start:
             # The one occurrence left must be the one that the caller knows.
@@ -534,41 +569,42 @@ cdef void advance_matches(Matcher* matcher) noexcept nogil:
 
     Later stages go first, so a match seldom meets its next stage before its prefetch has landed.
     """
-    cdef Match* matches[MAX_LANES]
+    cdef Queue* queues = matcher.queues
     cdef int index
     if matcher.has_runs:
         advance_in_runs(matcher)
-    for index in range(drain(&matcher.queues[<int>COMPARISON], matches)):
-        compare(matcher, matches[index])
-    for index in range(drain(&matcher.queues[<int>PLACES], matches)):
-        read_places(matcher, matches[index])
-    for index in range(drain(&matcher.queues[<int>PHRASE_STEP], matches)):
-        step_phrase(matcher, matches[index])
-    for index in range(drain(&matcher.queues[<int>CHAR_STEP], matches)):
-        step_char(matcher, matches[index])
-    for index in range(drain(&matcher.queues[<int>PHRASE_PROBE], matches)):
-        probe_phrase(matcher, matches[index])
-    for index in range(drain(&matcher.queues[<int>TABLE], matches)):
-        read_table(matcher, matches[index])
+    for index in range(drain(&queues[<int>COMPARISON])):
+        compare(matcher, queues[<int>COMPARISON].matches[index])
+    for index in range(drain(&queues[<int>PLACES])):
+        read_places(matcher, queues[<int>PLACES].matches[index])
+    for index in range(drain(&queues[<int>PHRASE_STEP])):
+        step_phrase(matcher, queues[<int>PHRASE_STEP].matches[index])
+    if queues[<int>CHAR_STEP].count:
+        step_chars(matcher)
+    for index in range(drain(&queues[<int>PHRASE_PROBE])):
+        probe_phrase(matcher, queues[<int>PHRASE_PROBE].matches[index])
+    for index in range(drain(&queues[<int>TABLE])):
+        read_table(matcher, queues[<int>TABLE].matches[index])
 
 
 cdef void advance_in_runs(Matcher* matcher) noexcept nogil:
     """A character step takes three passes, and the other stages run while those wait."""
     cdef Match* stepping[MAX_LANES]
     cdef RunStep steps[MAX_LANES]
-    cdef Match* matches[MAX_LANES]
-    cdef int index, count = drain(&matcher.queues[<int>RUN_STEP], stepping)
+    cdef Queue* queues = matcher.queues
+    cdef int index, count = drain(&queues[<int>RUN_STEP])
     for index in range(count):
+        stepping[index] = queues[<int>RUN_STEP].matches[index]
         find_nodes(matcher, stepping[index], &steps[index])
-    for index in range(drain(&matcher.queues[<int>SPELLING], matches)):
-        check_spelling(matcher, matches[index])
-    for index in range(drain(&matcher.queues[<int>PREFIX_ROWS], matches)):
-        take_prefix(matcher, matches[index])
+    for index in range(drain(&queues[<int>SPELLING])):
+        check_spelling(matcher, queues[<int>SPELLING].matches[index])
+    for index in range(drain(&queues[<int>PREFIX_ROWS])):
+        take_prefix(matcher, queues[<int>PREFIX_ROWS].matches[index])
     for index in range(count):
         find_blocks(matcher, stepping[index], &steps[index])
-    for index in range(drain(&matcher.queues[<int>PREFIX_SEARCH], matches)):
-        search_prefix(matcher, matches[index])
-    for index in range(drain(&matcher.queues[<int>SKIPS], matches)):
-        skip_runs(matcher, matches[index])
+    for index in range(drain(&queues[<int>PREFIX_SEARCH])):
+        search_prefix(matcher, queues[<int>PREFIX_SEARCH].matches[index])
+    for index in range(drain(&queues[<int>SKIPS])):
+        skip_runs(matcher, queues[<int>SKIPS].matches[index])
     for index in range(count):
         step_run(matcher, stepping[index], &steps[index])

@@ -8,12 +8,20 @@
 
 /* How many of the ascending words 1 to 15 of a cache line are at most `offset`. */
 static CYTHON_INLINE int pfpfm_count_starts(const void *line, int32_t offset) {
+#if defined(__AVX2__)
+    const __m256i *halves = (const __m256i *)line;
+    const __m256i bound = _mm256_set1_epi32(offset);
+    __m256i above = _mm256_packs_epi32(_mm256_cmpgt_epi32(halves[0], bound),
+                                       _mm256_cmpgt_epi32(halves[1], bound));
+    return __builtin_popcount(~(unsigned)_mm256_movemask_epi8(above) & 0x55555554);
+#else
     const __m128i *words = (const __m128i *)line;
     const __m128i bound = _mm_set1_epi32(offset);
     __m128i above = _mm_packs_epi16(
         _mm_packs_epi32(_mm_cmpgt_epi32(words[0], bound), _mm_cmpgt_epi32(words[1], bound)),
         _mm_packs_epi32(_mm_cmpgt_epi32(words[2], bound), _mm_cmpgt_epi32(words[3], bound)));
     return __builtin_ctz((unsigned)_mm_movemask_epi8(above) >> 1 | 0x8000);
+#endif
 }
 
 /* The twelve runs of two blocks, four to each half of a vector, cut off at the offsets. */
@@ -47,9 +55,9 @@ PFPFM_AVX2 static CYTHON_INLINE __m256i pfpfm_lengths_of(const pfpfm_runs *runs,
 }
 
 /* The vector twin of run_bwt.rank_portably, for two blocks: `low` in the low half of the result. */
-PFPFM_AVX2 static uint64_t pfpfm_rank_runs_avx2(const uint32_t *low, uint32_t low_offset,
-                                                const uint32_t *high, uint32_t high_offset,
-                                                uint32_t base) {
+PFPFM_KERNEL uint64_t pfpfm_rank_runs_avx2(const uint32_t *low, uint32_t low_offset,
+                                           const uint32_t *high, uint32_t high_offset,
+                                           uint32_t base) {
     pfpfm_runs runs = pfpfm_clip_runs(low, low_offset, high, high_offset);
     __m256i sums = pfpfm_lengths_of(&runs, base);
     sums = _mm256_add_epi32(sums, _mm256_shuffle_epi32(sums, 0x4E));
@@ -60,9 +68,8 @@ PFPFM_AVX2 static uint64_t pfpfm_rank_runs_avx2(const uint32_t *low, uint32_t lo
 }
 
 /* The same for all bases: four ranks in `low`, then four in `high`. */
-PFPFM_AVX2 static void pfpfm_rank_all_avx2(const uint32_t *low, uint32_t low_offset,
-                                           const uint32_t *high, uint32_t high_offset,
-                                           uint32_t *ranks) {
+PFPFM_KERNEL void pfpfm_rank_all_avx2(const uint32_t *low, uint32_t low_offset,
+                                      const uint32_t *high, uint32_t high_offset, uint32_t *ranks) {
     pfpfm_runs runs = pfpfm_clip_runs(low, low_offset, high, high_offset);
     __m256i sums = _mm256_hadd_epi32(
         _mm256_hadd_epi32(pfpfm_lengths_of(&runs, 0), pfpfm_lengths_of(&runs, 1)),

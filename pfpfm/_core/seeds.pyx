@@ -16,7 +16,7 @@ from .batch cimport Batch
 from .complexity cimport is_informative
 from .diagonal cimport NEVER, Diagonal, Trail, diagonal_at, find_unique, follow, rewind
 from .findings cimport Finding, Seed, sort_findings
-from .matcher cimport (AUTO, FINISHED, MAX_LANES, Match, Matcher, Method,
+from .matcher cimport (AUTO, FINISHED, MAX_LANES, Match, Matcher, Method, Queue,
                        advance_matches, begin_match, drain, set_up_matcher, turn_around)
 from .memory cimport Vector, address, append, integers, release, reserve, take_integers
 from .sieve cimport Sieve, Sweep, advance_sweeps, begin_sweep
@@ -152,7 +152,7 @@ cdef class Seeder:
         return offsets, table, sources.take(numbers, axis=0)
 
     cdef int run_lanes(self, int lane_count) except -1 nogil:
-        cdef Match* matches[MAX_LANES]
+        cdef Queue* finished = &self.matcher.queues[<int>FINISHED]
         cdef Anchor* anchors[MAX_LANES]
         cdef Sweep* sweeps[MAX_LANES]
         cdef Lane* lane
@@ -170,8 +170,8 @@ cdef class Seeder:
                 lane = <Lane*>anchors[index].owner
                 self.take_anchor(lane)
                 self.keep_busy(lane)
-            for index in range(drain(&self.matcher.queues[<int>FINISHED], matches)):
-                lane = <Lane*>matches[index]
+            for index in range(drain(finished)):
+                lane = <Lane*>finished.matches[index]
                 if lane.forwards:
                     self.take_forward_match(lane)
                 else:
