@@ -17,6 +17,7 @@ SHARED_MODULE = "pfpfm._cython_runtime"
 TWINNED = {
     *("anchors", "batch", "count", "matcher", "seeds"),
     *("parts", "group_counts", "group_sets", "group_view", "scoring"),
+    *("bwt", "suffixes"),
 }
 TWIN_FLAGS = ["-mavx2", "-mbmi", "-mbmi2", "-mlzcnt", "-mpopcnt"]
 SANITIZES = bool(os.environ.get("PFPFM_SANITIZE"))

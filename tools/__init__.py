@@ -1,11 +1,16 @@
 """The pfpfm commands, one module each."""
 
+import atexit
+import gc
 import os
 import sys
 from types import TracebackType
 
 # The commands do no linear algebra, and numpy starts a BLAS thread for each CPU as it loads.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Collecting among the objects of the imports, as they load and at the end, takes a tenth of a start.
+gc.set_threshold(10_000)
+atexit.register(gc.freeze)
 
 
 def _quiet_on_ctrl_c(

@@ -14,8 +14,8 @@ W_RANGE = range(2, 13)
 P_RANGE = range(1, 1025)
 LAYOUTS = ("auto", "plain", "runs")
 
-FILTER_BITS_PER_KMER = 6
-PHRASE_MAP_LOAD = 0.8
+FILTER_BITS_PER_KMER = 5.5
+PHRASE_MAP_LOAD = 0.89
 
 
 class Settings(NamedTuple):
@@ -29,6 +29,7 @@ class Settings(NamedTuple):
     phrase_hash_mask: int = 2**64 - 1
     table_k: int | None = None
     filter_k: int | None = None
+    least_frequent: int = 12  # listing rarer k-mers costs the build more than it gives
     longest_short_phrase: int | None = None
     longest_unsampled: int | None = None
     items_per_pass: int | None = None
@@ -94,7 +95,7 @@ def filter_k(settings: Settings, distinct_suffixes: int) -> int:
 
 def filter_words(distinct_suffixes: int) -> int:
     """The dictionary holds both strands, so about half as many k-mers are distinct."""
-    return 4 * (distinct_suffixes // 2 * FILTER_BITS_PER_KMER // 256 + 16)
+    return 4 * (int(distinct_suffixes // 2 * FILTER_BITS_PER_KMER) // 256 + 16)
 
 
 def longest_short_phrase(settings: Settings) -> int:

@@ -59,4 +59,9 @@ cdef struct Anchorer:
 cdef void set_up_anchorer(
     Anchorer* anchorer, IndexView view, Query query, bint for_seeds) noexcept nogil
 cdef void begin_anchor(Anchorer* anchorer, Anchor* anchor) noexcept nogil
-cdef int advance_anchors(Anchorer* anchorer, Anchor** decided) noexcept nogil
+cdef int advance_anchors(Anchorer* anchorer) noexcept nogil
+
+
+cdef inline Anchor* decided_anchor(const Anchorer* anchorer, int index) noexcept nogil:
+    """Take them in order, and begin no other anchor than the one just taken."""
+    return anchorer.queues[<int>DECIDED].anchors[index]

@@ -9,7 +9,8 @@ from .bits cimport field_at, low_bits, prefetch_field, trailing_zeros
 from .diagonal cimport diagonal_at
 from .kmer_filter cimport prefetch_unique
 from .phrase_index cimport Run, find_phrase, hash_phrase, prefetch_phrase
-from .text cimport extend_left, extend_right, forward_start, piece_around, prefetch_text
+from .text cimport (extend_far_right, extend_left, forward_start, mirrored, piece_around,
+                    prefetch_text)
 from .triggers cimport trigger_bits
 
 
@@ -44,11 +45,9 @@ cdef inline void wait_for(Anchorer* anchorer, AnchorStage stage, Anchor* anchor)
     queue.count += 1
 
 
-cdef inline int take_queue(Anchorer* anchorer, AnchorStage stage, Anchor** anchors) noexcept nogil:
-    cdef AnchorQueue* queue = &anchorer.queues[<int>stage]
-    cdef int index, count = queue.count
-    for index in range(count):
-        anchors[index] = queue.anchors[index]
+cdef inline int take_queue(AnchorQueue* queue) noexcept nogil:
+    """Like matcher.drain."""
+    cdef int count = queue.count
     queue.count = 0
     return count
 
@@ -56,10 +55,6 @@ cdef inline int take_queue(Anchorer* anchorer, AnchorStage stage, Anchor** ancho
 cdef inline void decide(Anchorer* anchorer, Anchor* anchor, Verdict verdict) noexcept nogil:
     anchor.verdict = verdict
     wait_for(anchorer, DECIDED, anchor)
-
-
-cdef inline Range mirrored(const Query* query, Range stretch) noexcept nogil:
-    return Range(query.mirror - stretch.end, query.mirror - stretch.start)
 
 
 cdef inline Range choose_phrase(
@@ -148,7 +143,7 @@ cdef inline void read_place(Anchorer* anchorer, Anchor* anchor) noexcept nogil:
 cdef inline void compare(Anchorer* anchorer, Anchor* anchor) noexcept nogil:
     cdef const Text* text = &anchorer.text
     cdef Range phrase = anchor.phrase, piece = piece_around(text, anchor.place)
-    cdef int64_t end = phrase.start + extend_right(
+    cdef int64_t end = phrase.start + extend_far_right(
         text, anchor.place, &anchorer.query, phrase.start,
         min(piece.end - anchor.place, anchor.bounds.end - phrase.start))
     if end < phrase.end:
@@ -163,14 +158,14 @@ cdef inline void compare(Anchorer* anchorer, Anchor* anchor) noexcept nogil:
     decide(anchorer, anchor, ANCHORED)
 
 
-cdef int advance_anchors(Anchorer* anchorer, Anchor** decided) noexcept nogil:
-    """Give every waiting anchor one turn; list and count those that are decided."""
-    cdef Anchor* anchors[MAX_LANES]
+cdef int advance_anchors(Anchorer* anchorer) noexcept nogil:
+    """Give every waiting anchor one turn, and count those that `decided_anchor` now gives."""
+    cdef AnchorQueue* queues = anchorer.queues
     cdef int index
-    for index in range(take_queue(anchorer, PHRASE_TEXT, anchors)):
-        compare(anchorer, anchors[index])
-    for index in range(take_queue(anchorer, PHRASE_PLACE, anchors)):
-        read_place(anchorer, anchors[index])
-    for index in range(take_queue(anchorer, PHRASE_SLOT, anchors)):
-        read_slot(anchorer, anchors[index])
-    return take_queue(anchorer, DECIDED, decided)
+    for index in range(take_queue(&queues[<int>PHRASE_TEXT])):
+        compare(anchorer, queues[<int>PHRASE_TEXT].anchors[index])
+    for index in range(take_queue(&queues[<int>PHRASE_PLACE])):
+        read_place(anchorer, queues[<int>PHRASE_PLACE].anchors[index])
+    for index in range(take_queue(&queues[<int>PHRASE_SLOT])):
+        read_slot(anchorer, queues[<int>PHRASE_SLOT].anchors[index])
+    return take_queue(&queues[<int>DECIDED])

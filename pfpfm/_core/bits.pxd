@@ -8,6 +8,7 @@ cdef extern from "intrinsics.h" nogil:
     void prefetch_outer "pfpfm_prefetch_outer"(const void* address)
     bint rarely "pfpfm_rarely"(bint condition)
     void atomic_or "pfpfm_atomic_or"(uint64_t* word, uint64_t bits)
+    void atomic_max "pfpfm_atomic_max"(uint64_t* word, uint64_t value)
     uint64_t multiply_high "pfpfm_multiply_high"(uint64_t left, uint64_t right)
     uint64_t load_unaligned "pfpfm_load_unaligned"(const uint8_t* bytes)
     int64_t popcount "pfpfm_popcount"(uint64_t word, bint simd)
@@ -16,6 +17,8 @@ cdef extern from "intrinsics.h" nogil:
     uint64_t swap_bytes "__builtin_bswap64"(uint64_t word)
     bint has_simd "pfpfm_has_simd"()
     uint32_t match_tags "pfpfm_match_tags"(const uint16_t* tags, uint16_t tag)
+    uint32_t unequal_words "pfpfm_unequal_words"(
+        const uint64_t* left, int left_shift, const uint64_t* right, int right_shift)
     void pack_avx2 "pfpfm_pack_avx2"(
         const uint8_t* letters, int64_t word_count, uint64_t* words, uint32_t* ambiguous)
     uint32_t trigger_bits_avx2 "pfpfm_trigger_bits_avx2"(

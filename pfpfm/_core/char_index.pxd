@@ -3,7 +3,7 @@
 Every piece ends with a separator that sorts before A, and the separators sort by piece.
 """
 
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport int16_t, int64_t, uint16_t, uint32_t, uint64_t
 
 from .bits cimport low_bits, popcount, prefetch, rarely
 from .ordered cimport Ordered, count_below
@@ -29,9 +29,18 @@ cdef struct Block:
     uint64_t planes[3][2]  # low and high bits of the BWT; a separator is stored as A
 
 
+cdef struct RowInBlock:
+    # How to count up to one of a block's rows. Looking it up takes fewer instructions.
+    uint64_t counted  # the rows of its group between it and the stored count
+    int16_t sign  # -1 in group 0, which counts back from its end
+    uint16_t group_offset  # in bytes from the block's start
+    uint32_t second_count  # the mask of the count of group 1, which only group 2 adds
+
+
 cdef struct CharIndex:
     int64_t rows
     Block* blocks
+    const RowInBlock* rows_in_block
     int64_t* superblocks  # per base: rows that start with less, plus its count so far
     Ordered separator_rows
     uint64_t* table  # per k-mer: its count above its first row
@@ -39,6 +48,13 @@ cdef struct CharIndex:
     Ordered sample_rows  # ends with `rows`
     const int64_t* sample_positions
     bint simd
+
+
+cdef inline RowInBlock row_in_block(int offset) noexcept nogil:
+    cdef int group = offset >> 6
+    cdef uint64_t before = low_bits(offset & 63)
+    return RowInBlock(
+        before if group else ~before, 1 if group else -1, 16 * (group + 1), 127 * (group == 2))
 
 
 cdef inline Block* block_of(const CharIndex* index, uint64_t row) noexcept nogil:
@@ -63,17 +79,14 @@ cdef inline int64_t step_past_separators(
 ) noexcept nogil:
     """Like step_back, but the separators between the row and the stored count pass for A."""
     cdef uint64_t number = row // BLOCK_ROWS
-    cdef int64_t group = (row >> 6) - 3 * number
     cdef const Block* block = index.blocks + number
+    cdef const RowInBlock* how = index.rows_in_block + (row - BLOCK_ROWS * number)
     cdef uint32_t counts = block.counts[base]
-    cdef int64_t backwards = (group - 1) >> 63  # all ones in group 0, which counts from its end
-    cdef int64_t within = popcount(
-        rows_with(block.planes[group], base) & (low_bits(row & 63) ^ backwards), index.simd)
+    cdef uint64_t rows = rows_with(<uint64_t*>(<char*>block + how.group_offset), base)
     flags[0] |= counts
-    return (index.superblocks[4 * (number >> SUPERBLOCK_SHIFT) + base]
-            + (counts & low_bits(COUNT_BITS))
-            + (counts >> COUNT_BITS & 127 & -(group >> 1))
-            + (within ^ backwards) - backwards)
+    return ((index.superblocks + base)[4 * (number >> SUPERBLOCK_SHIFT)]
+            + ((counts & <uint32_t>low_bits(COUNT_BITS)) + (counts >> COUNT_BITS & how.second_count))
+            + how.sign * popcount(rows & how.counted, index.simd))
 
 
 cdef inline int64_t step_back(const CharIndex* index, int base, uint64_t row) noexcept nogil:

@@ -43,8 +43,8 @@ def required_sections(parameters: Parameters) -> set[str]:
         ordered = {"piece_starts", "phrase_first_rows"}
         needed |= {
             *("run_nodes", "run_blocks", "run_superblocks", "separator_pieces", "piece_rows"),
-            *("dictionary", "phrase_spellings", "phrase_keys", "trigger_phrases"),
-            *("phrase_first_runs", "phrase_run_skips"),
+            *("dictionary", "phrase_spellings", "phrase_keys", "phrase_later_keys"),
+            *("trigger_phrases", "phrase_first_runs", "phrase_run_skips"),
             *("run_firsts", "run_lasts", "run_last_buckets"),
         }
     else:

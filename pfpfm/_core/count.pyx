@@ -1,19 +1,21 @@
 """Count whole patterns, and find their rows or their one place for locating."""
 
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint32_t
 
 from .anchors cimport (ANCHORED, UNDECIDED, Anchor, Anchorer,
-                       advance_anchors, begin_anchor, set_up_anchorer)
+                       advance_anchors, begin_anchor, decided_anchor, set_up_anchorer)
 from .batch cimport Batch, Fragment
 from .matcher cimport (AUTO, FINISHED, MAX_LANES, Match, Matcher, Method, Queue,
                        advance_matches, begin_match, drain, set_up_matcher)
 from .memory cimport address, integers
-from .text cimport Range
+from .text cimport Range, mirrored
+from .triggers cimport trigger_bits
 from .view cimport IndexView
 
 
 cdef enum:
     ANSWERED = -1  # in place of a fragment's read
+    FARTHEST_TRIGGER = 128  # bases in which both strands are scanned for their first one
 
 
 cdef struct Lane:
@@ -44,7 +46,9 @@ def count_patterns(IndexView view, Batch batch, Method method, int lanes, bint w
             matcher.few_places = 0
         if method == AUTO and not view.has_runs:
             settle_by_anchors(view, batch, &answers, lanes)
-        search(&matcher, batch, &answers, lanes)
+        # Only an index of both strands has a k-mer filter.
+        search(&matcher, batch, &answers, lanes,
+               matcher.uses_dictionary and view.kmers.words != NULL and not with_rows)
     return arrays
 
 
@@ -63,7 +67,6 @@ cdef void settle_by_anchors(
     """Answer the patterns that an anchor decides, and leave only the others in the batch."""
     cdef Anchorer anchorer
     cdef Anchor anchors[MAX_LANES]
-    cdef Anchor* decided[MAX_LANES]
     cdef Anchor* anchor
     cdef Fragment* fragment
     cdef int64_t begun = min(lane_count, batch.fragment_count)
@@ -72,8 +75,8 @@ cdef void settle_by_anchors(
     for index in range(begun):
         anchor_pattern(&anchorer, &anchors[index], &batch.fragments[index])
     while active:
-        for index in range(advance_anchors(&anchorer, decided)):
-            anchor = decided[index]
+        for index in range(advance_anchors(&anchorer)):
+            anchor = decided_anchor(&anchorer, index)
             fragment = <Fragment*>anchor.owner
             if anchor.verdict == ANCHORED:
                 answers.counts[fragment.read] = (
@@ -93,19 +96,38 @@ cdef void settle_by_anchors(
     batch.fragment_count = kept
 
 
-cdef inline void begin_pattern(Matcher* matcher, Lane* lane, Fragment* fragment) noexcept nogil:
+cdef inline Range quicker_strand(const Matcher* matcher, Range forward) noexcept nogil:
+    """The strand whose first trigger comes sooner, since each base before it takes a step."""
+    cdef Range reverse = mirrored(&matcher.query, forward)
+    cdef uint32_t ahead = 0, behind = 0
+    cdef int64_t offset = 0
+    while not ahead | behind and offset < min(forward.end - forward.start, FARTHEST_TRIGGER):
+        ahead = trigger_bits(&matcher.triggers, matcher.query.words, forward.start + offset)
+        behind = trigger_bits(&matcher.triggers, matcher.query.words, reverse.start + offset)
+        offset += 32
+    return reverse if behind - 1 & ~behind < ahead - 1 & ~ahead else forward
+
+
+cdef inline void begin_pattern(
+    Matcher* matcher, Lane* lane, Fragment* fragment, bint may_turn
+) noexcept nogil:
+    cdef Range bases = Range(fragment.start, fragment.end)
+    if may_turn:
+        bases = quicker_strand(matcher, bases)
     lane.read = fragment.read
-    begin_match(matcher, &lane.match, fragment.start, fragment.end, fragment.end)
+    begin_match(matcher, &lane.match, bases.start, bases.end, bases.end)
 
 
-cdef void search(Matcher* matcher, Batch batch, Answers* answers, int lane_count) noexcept nogil:
+cdef void search(
+    Matcher* matcher, Batch batch, Answers* answers, int lane_count, bint may_turn
+) noexcept nogil:
     cdef Lane lanes[MAX_LANES]
     cdef Queue* finished = &matcher.queues[<int>FINISHED]
     cdef Lane* lane
     cdef int64_t begun = min(lane_count, batch.fragment_count)
     cdef int64_t index, active = begun
     for index in range(begun):
-        begin_pattern(matcher, &lanes[index], &batch.fragments[index])
+        begin_pattern(matcher, &lanes[index], &batch.fragments[index], may_turn)
     while active:
         advance_matches(matcher)
         for index in range(drain(finished)):
@@ -114,7 +136,7 @@ cdef void search(Matcher* matcher, Batch batch, Answers* answers, int lane_count
                 answers.counts[lane.read] = lane.match.count
                 answers.rows[lane.read] = lane.match.low
             if begun < batch.fragment_count:
-                begin_pattern(matcher, lane, &batch.fragments[begun])
+                begin_pattern(matcher, lane, &batch.fragments[begun], may_turn)
                 begun += 1
             else:
                 active -= 1

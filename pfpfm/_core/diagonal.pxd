@@ -5,9 +5,9 @@ Where to look is a guess, but what is found there is a true maximal match. A bad
 
 from libc.stdint cimport int64_t, uint64_t
 
-from .kmer_filter cimport KmerFilter, prefetch_unique, unique_kmer_in
+from .kmer_filter cimport LONG_K, KmerFilter, prefetch_unique, unique_kmer_in
 from .packed cimport shared_bases, word_at
-from .text cimport (Query, Range, Text, extend_left, extend_right, forward_start,
+from .text cimport (Query, Range, Text, extend_far_right, extend_left, forward_start,
                     prefetch_text, text_word_at)
 
 
@@ -36,6 +36,7 @@ cdef struct Diagonal:
 cdef struct Trail:
     Text text
     KmerFilter kmers
+    KmerFilter long_kmers
     Query query
     int64_t min_length  # shorter matches are passed over
 
@@ -91,7 +92,7 @@ cdef inline bint next_match(
         if position < 0:
             return False
         place = position + diagonal.shift
-        diagonal.end = position + extend_right(
+        diagonal.end = position + extend_far_right(
             text, place, &trail.query, position,
             min(bounds.end - position, diagonal.piece.end - place))
         if diagonal.end < min_end:
@@ -103,24 +104,31 @@ cdef inline bint next_match(
             return True
 
 
-cdef inline int64_t find_unique(
+cdef inline Range find_unique(
     const Trail* trail, const Diagonal* diagonal, Range stretch, bint last
 ) noexcept nogil:
-    """The query position of the first or last unique k-mer in a stretch of a match, or NEVER."""
+    """The first or last unique k-mer in a stretch of a match, a short one if there is one.
+
+    Without one, the range lies at NEVER.
+    """
     cdef int64_t length = stretch.end - stretch.start
-    cdef int64_t start = stretch.start + diagonal.shift
+    cdef int64_t first = stretch.start + diagonal.shift, k = trail.kmers.k
     cdef bint reverse = diagonal.piece.start >= trail.text.length
     if reverse:
-        start = 2 * trail.text.length - start - length
-    start = unique_kmer_in(&trail.kmers, start, start + length, last != reverse)
+        first = 2 * trail.text.length - first - length
+    cdef int64_t start = unique_kmer_in(&trail.kmers, first, first + length, last != reverse)
+    if start < 0 and trail.long_kmers.unique != NULL:
+        k = LONG_K
+        start = unique_kmer_in(&trail.long_kmers, first, first + length, last != reverse)
     if start < 0:
-        return NEVER
-    return (2 * trail.text.length - start - trail.kmers.k if reverse else start) - diagonal.shift
+        return Range(NEVER, NEVER)
+    start = (2 * trail.text.length - start - k if reverse else start) - diagonal.shift
+    return Range(start, start + k)
 
 
 cdef inline void mark_unique(const Trail* trail, Diagonal* diagonal) noexcept nogil:
-    diagonal.unique_end = min(NEVER, trail.kmers.k + find_unique(
-        trail, diagonal, Range(diagonal.start, diagonal.end), False))
+    diagonal.unique_end = find_unique(
+        trail, diagonal, Range(diagonal.start, diagonal.end), False).end
 
 
 cdef inline bint follow(

@@ -20,6 +20,12 @@
 #define pfpfm_rarely(condition) __builtin_expect(!!(condition), 0)
 #define pfpfm_atomic_or(word, bits) ((void)__atomic_fetch_or(word, bits, __ATOMIC_RELAXED))
 
+static inline void pfpfm_atomic_max(uint64_t *word, uint64_t value) {
+    uint64_t held = __atomic_load_n(word, __ATOMIC_RELAXED);
+    while (held < value && !__sync_bool_compare_and_swap(word, held, value))
+        held = __atomic_load_n(word, __ATOMIC_RELAXED);
+}
+
 static inline uint64_t pfpfm_multiply_high(uint64_t left, uint64_t right) {
     return (uint64_t)(((unsigned __int128)left * right) >> 64);
 }
@@ -32,6 +38,24 @@ static inline uint64_t pfpfm_load_unaligned(const uint8_t *bytes) {
 
 #if defined(__x86_64__)
 #include <immintrin.h>
+#endif
+
+/* Bit i tells whether word i of four differs between two packed strings, which start so many bits
+   into their first words. */
+static CYTHON_INLINE uint32_t pfpfm_unequal_words(const uint64_t *left, int left_shift,
+                                                  const uint64_t *right, int right_shift) {
+    typedef uint64_t words __attribute__((vector_size(32), aligned(8), may_alias));
+    words unequal = (words)(
+        (*(words *)left << left_shift | *(words *)(left + 1) >> 1 >> (63 - left_shift))
+        != (*(words *)right << right_shift | *(words *)(right + 1) >> 1 >> (63 - right_shift)));
+#if defined(__AVX2__)
+    return _mm256_movemask_pd((__m256d)unequal);
+#else
+    return (unequal[0] & 1) | (unequal[1] & 2) | (unequal[2] & 4) | (unequal[3] & 8);
+#endif
+}
+
+#if defined(__x86_64__)
 #define PFPFM_AVX2 __attribute__((target("avx2"), unused))
 #if defined(__AVX2__)
 #define PFPFM_KERNEL static CYTHON_INLINE

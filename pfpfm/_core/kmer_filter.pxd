@@ -11,6 +11,7 @@ from .bits cimport find_bit, find_last_bit, multiply_high, prefetch
 
 cdef enum:
     UNIQUE_SHIFT = 2  # every fourth k-mer of the forward text has a bit
+    LONG_K = 27  # a seed of 30 bases holds one with a bit, and most in repeats are unique
 
 
 cdef struct KmerFilter:

@@ -1,6 +1,7 @@
 from libc.stdint cimport int64_t, uint64_t
 
 from .char_index cimport CharIndex
+from .frequent_kmers cimport FrequentKmers
 from .phrase_index cimport PhraseIndex, Run
 from .runs.phrase_book cimport PhraseBook, Spelling
 from .runs.run_bwt cimport RunBwt
@@ -57,7 +58,7 @@ cdef struct Match:
     int64_t pause_count  # they also stop at this count
     int64_t checked  # query [checked, end) is certain; before it, hashes were trusted
     int64_t phrase_start
-    uint64_t phrase_hash
+    uint64_t hashed  # that phrase, or the k-mer with which the match ends
     const Run* low_run
     const Run* high_run
     int64_t run_count  # or of phrases, while [low, high) are phrases of the dictionary
@@ -74,6 +75,7 @@ cdef struct Matcher:
     Text text
     Triggers triggers
     CharIndex chars
+    FrequentKmers frequent
     PhraseIndex phrases
     bint has_runs
     RunBwt run_bwt

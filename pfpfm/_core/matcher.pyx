@@ -12,6 +12,7 @@ from libc.stdint cimport uint32_t
 
 from .bits cimport field_at, low_bits, prefetch, prefetch_field, rarely
 from .char_index cimport TABLE_OVERFLOW, TABLE_ROW_BITS, prefetch_row, step_in_lines
+from .frequent_kmers cimport FREQUENT_K, frequent_count, frequent_entry, permute_kmer
 from .packed cimport base_at, kmer_at
 from .phrase_index cimport find_phrase, hash_phrase, prefetch_phrase, step_in_run
 from .runs.phrase_book cimport NO_GUESS, SKIP_RUNS, SKIP_SHIFT, key_at, prefetch_spelling, spells
@@ -49,6 +50,9 @@ cdef void set_up_matcher(
     matcher.text = view.text
     matcher.triggers = view.triggers
     matcher.chars = view.chars
+    matcher.frequent = view.frequent
+    if method != AUTO:
+        matcher.frequent.entries = NULL
     matcher.phrases = view.phrases
     matcher.has_runs = view.has_runs
     matcher.run_bwt = view.run_bwt
@@ -85,10 +89,18 @@ cdef void begin_match(
         begin_chars(matcher, match)
 
 
+cdef inline bint may_be_frequent(const Matcher* matcher, const Match* match) noexcept nogil:
+    return matcher.frequent.entries != NULL and match.end - match.floor >= FREQUENT_K
+
+
 cdef inline void begin_chars(Matcher* matcher, Match* match) noexcept nogil:
     cdef int k = matcher.chars.table_k
     if match.end - match.floor >= k:
         prefetch(matcher.chars.table + kmer_at(matcher.query.words, match.end - k, k))
+        if may_be_frequent(matcher, match):
+            match.hashed = permute_kmer(
+                kmer_at(matcher.query.words, match.end - FREQUENT_K, FREQUENT_K))
+            prefetch(frequent_entry(&matcher.frequent, match.hashed))
         wait_for(matcher, TABLE, match)
     else:
         start_from_nothing(matcher, match)
@@ -153,10 +165,17 @@ cdef inline void search_prefix(Matcher* matcher, Match* match) noexcept nogil:
         begin_chars(matcher, match)
         return
     if match.end - start > KEY_BASES:
-        prefetch(matcher.book.spellings + ((match.low + match.high) >> 1))
+        for half in range(5):
+            prefetch(matcher.book.later_keys + match.low + ((match.high - match.low) * half >> 2))
     prefetch(matcher.book.first_rows.values + match.low)
     prefetch(matcher.book.first_rows.values + match.high)
     wait_for(matcher, PREFIX_ROWS, match)
+
+
+cdef inline uint64_t later_key(
+    const PhraseBook* book, int64_t phrase, int64_t depth, bint is_stored
+) noexcept nogil:
+    return book.later_keys[phrase] if is_stored else key_at(book, phrase, depth)
 
 
 cdef inline void take_prefix(Matcher* matcher, Match* match) noexcept nogil:
@@ -165,6 +184,7 @@ cdef inline void take_prefix(Matcher* matcher, Match* match) noexcept nogil:
     cdef int64_t depth = matcher.triggers.width + KEY_BASES
     cdef int64_t rest, half, count, low = match.low, high = match.high
     cdef uint64_t least, most
+    cdef bint is_stored = True
     while match.start + depth < match.end and low < high:
         rest = match.end - match.start - depth
         least = string_key(matcher.query.words, match.end - rest, rest)
@@ -172,12 +192,13 @@ cdef inline void take_prefix(Matcher* matcher, Match* match) noexcept nogil:
         count, high = high - low, low
         while count > 1:
             half = count >> 1
-            low += half & -<int64_t>(key_at(book, low + half, depth) < least)
-            high += half & -<int64_t>(key_at(book, high + half, depth) <= most)
+            low += half & -<int64_t>(later_key(book, low + half, depth, is_stored) < least)
+            high += half & -<int64_t>(later_key(book, high + half, depth, is_stored) <= most)
             count -= half
-        low += key_at(book, low, depth) < least
-        high += key_at(book, high, depth) <= most
+        low += later_key(book, low, depth, is_stored) < least
+        high += later_key(book, high, depth, is_stored) <= most
         depth += KEY_BASES
+        is_stored = False
     match.low, match.high = book.first_rows.values[low], book.first_rows.values[high]
     if match.high - match.low < matcher.min_count:
         begin_chars(matcher, match)
@@ -191,7 +212,14 @@ cdef inline void take_prefix(Matcher* matcher, Match* match) noexcept nogil:
 cdef inline void read_table(Matcher* matcher, Match* match) noexcept nogil:
     cdef int k = matcher.chars.table_k
     cdef uint64_t entry = matcher.chars.table[kmer_at(matcher.query.words, match.end - k, k)]
-    cdef int64_t count = entry >> TABLE_ROW_BITS
+    cdef int64_t count
+    if may_be_frequent(matcher, match):
+        count = frequent_count(&matcher.frequent, match.hashed, &match.low)
+        if count >= matcher.min_count:
+            match.start, match.high = match.end - FREQUENT_K, match.low + count
+            walk_chars(matcher, match, match.start + 1)
+            return
+    count = entry >> TABLE_ROW_BITS
     if rarely(count == TABLE_OVERFLOW):
         start_from_nothing(matcher, match)
     elif count >= matcher.min_count:
@@ -349,16 +377,16 @@ cdef void next_phrase(Matcher* matcher, Match* match) noexcept nogil:
     if match.phrase_start < match.floor:
         leave_phrases(matcher, match)
         return
-    match.phrase_hash = hash_phrase(
+    match.hashed = hash_phrase(
         &matcher.phrases, matcher.query.words, match.phrase_start,
         match.start + matcher.triggers.width)
-    prefetch_phrase(&matcher.phrases, match.phrase_hash)
+    prefetch_phrase(&matcher.phrases, match.hashed)
     wait_for(matcher, PHRASE_PROBE, match)
 
 
 cdef inline void probe_phrase(Matcher* matcher, Match* match) noexcept nogil:
     cdef bint repeated = False
-    cdef const Run* slot = find_phrase(&matcher.phrases, match.phrase_hash, &repeated)
+    cdef const Run* slot = find_phrase(&matcher.phrases, match.hashed, &repeated)
     if slot == NULL:
         leave_phrases(matcher, match)
     elif matcher.has_runs:

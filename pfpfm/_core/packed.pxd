@@ -7,7 +7,7 @@ PADDING readable words on both sides, so a load may hang over either end.
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from .bits cimport leading_zeros, pack_avx2, swap_bytes, trailing_zeros
+from .bits cimport bit_length, leading_zeros, pack_avx2, swap_bytes, trailing_zeros, unequal_words
 
 
 cdef enum:
@@ -65,6 +65,28 @@ cdef inline int64_t common_suffix(
             return min(length + (trailing_zeros(difference) >> 1), limit)
         length += 32
     return limit
+
+
+cdef inline int64_t whole_words_shared(
+    const uint64_t* left, int64_t left_at, const uint64_t* right, int64_t right_at, int64_t limit,
+    bint leftwards
+) noexcept nogil:
+    """The bases in the equal words from two positions on, or before them, four words at a time.
+
+    It may count past the limit, and leaves the last word that it saw to one of the two above.
+    """
+    cdef int64_t length = 0, step = -4 if leftwards else 4
+    cdef uint32_t unequal
+    left += (left_at >> 5) - 4 * leftwards
+    right += (right_at >> 5) - 4 * leftwards
+    while True:
+        unequal = unequal_words(left, 2 * (left_at & 31), right, 2 * (right_at & 31))
+        if unequal or length + 128 >= limit:
+            return length + 32 * (
+                4 - bit_length(unequal | 1) if leftwards else trailing_zeros(unequal | 8))
+        left += step
+        right += step
+        length += 128
 
 
 cdef inline void pack_portably(

@@ -11,7 +11,8 @@ cimport cython
 from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memset
 
-from .anchors cimport ANCHORED, Anchor, Anchorer, advance_anchors, begin_anchor, set_up_anchorer
+from .anchors cimport (ANCHORED, Anchor, Anchorer,
+                       advance_anchors, begin_anchor, decided_anchor, set_up_anchorer)
 from .batch cimport Batch
 from .complexity cimport is_informative
 from .diagonal cimport NEVER, Diagonal, Trail, diagonal_at, find_unique, follow, rewind
@@ -21,7 +22,7 @@ from .matcher cimport (AUTO, FINISHED, MAX_LANES, Match, Matcher, Method, Queue,
 from .memory cimport Vector, address, append, integers, release, reserve, take_integers
 from .sieve cimport Sieve, Sweep, advance_sweeps, begin_sweep
 from .sources cimport Source, note_source
-from .tasks cimport Task, plan_tasks
+from .tasks cimport Task, plan_tasks, prefetch_task
 from .text cimport Range, piece_around
 from .view cimport IndexView
 
@@ -31,6 +32,7 @@ cdef enum:
     # to be so, this many searches go ahead without asking the filter.
     UNSIFTED_SEARCHES = 16
     FIRST_ANCHOR_GAP = 128  # bases until the next try for an anchor; each failure doubles it
+    TASKS_AHEAD = 8
     MOSTLY = 170  # with this share of tasks anchored, a glance at the filter first does not pay
 
 
@@ -114,6 +116,7 @@ cdef class Seeder:
         self.sieve.query = self.trail.query = batch.query
         self.sieve.stride = min_length - view.kmers.k + 1
         self.trail.text = view.text
+        self.trail.long_kmers = view.long_kmers
         self.trail.min_length = min_length
 
     def __dealloc__(self):
@@ -153,7 +156,6 @@ cdef class Seeder:
 
     cdef int run_lanes(self, int lane_count) except -1 nogil:
         cdef Queue* finished = &self.matcher.queues[<int>FINISHED]
-        cdef Anchor* anchors[MAX_LANES]
         cdef Sweep* sweeps[MAX_LANES]
         cdef Lane* lane
         cdef int index, swept
@@ -166,8 +168,8 @@ cdef class Seeder:
         while self.active:
             # In this order, most of what is asked for has a stage's time to arrive.
             swept = advance_sweeps(&self.sieve, sweeps)
-            for index in range(advance_anchors(&self.anchorer, anchors)):
-                lane = <Lane*>anchors[index].owner
+            for index in range(advance_anchors(&self.anchorer)):
+                lane = <Lane*>decided_anchor(&self.anchorer, index).owner
                 self.take_anchor(lane)
                 self.keep_busy(lane)
             for index in range(drain(finished)):
@@ -198,6 +200,8 @@ cdef class Seeder:
             return False
         cdef Task* task = <Task*>self.tasks.items + self.tasks_begun
         self.tasks_begun += 1
+        if self.tasks_begun + TASKS_AHEAD < self.tasks.count:
+            prefetch_task(task + TASKS_AHEAD, &self.matcher.query)
         lane.task = task
         lane.bounds = Range(task.fragment.start, task.fragment.end)
         lane.floor, lane.target = lane.bounds.start, task.ends.start
@@ -247,7 +251,7 @@ cdef class Seeder:
         Whatever holds that k-mer occurs at most once, and then as a part of this match.
         """
         cdef int64_t start = find_unique(
-            &self.trail, &lane.ahead, Range(max(lane.floor, lane.ahead.start), end), True)
+            &self.trail, &lane.ahead, Range(max(lane.floor, lane.ahead.start), end), True).start
         if start == NEVER:
             return False
         self.raise_floor(lane, start + 1)

@@ -1,9 +1,10 @@
 from libc.stdint cimport int64_t
 
 from .batch cimport Batch, Fragment
+from .bits cimport prefetch
 from .matcher cimport Matcher
 from .memory cimport Vector
-from .text cimport Range
+from .text cimport Query, Range
 
 
 cdef struct Task:
@@ -15,3 +16,11 @@ cdef struct Task:
 
 cdef int plan_tasks(
     Vector* tasks, Matcher* matcher, Batch batch, int64_t shortest_task) except -1 nogil
+
+
+cdef inline void prefetch_task(const Task* task, const Query* query) noexcept nogil:
+    """Ask for its first bases on both strands, and for the tasks and fragments after it."""
+    prefetch(task + 8)
+    prefetch(task.fragment + 2)
+    prefetch(query.words + (task.ends.start >> 5) + 4)
+    prefetch(query.words + (query.mirror - task.ends.start >> 5) - 4)

@@ -1,4 +1,5 @@
 from .char_index cimport CharIndex
+from .frequent_kmers cimport FrequentKmers
 from .kmer_filter cimport KmerFilter
 from .phrase_index cimport PhraseIndex
 from .runs.phrase_book cimport PhraseBook
@@ -15,6 +16,8 @@ cdef class IndexView:
     cdef CharIndex chars
     cdef PhraseIndex phrases
     cdef KmerFilter kmers
+    cdef KmerFilter long_kmers  # only a bitmap of unique ones, if that
+    cdef FrequentKmers frequent
     # The runs layout has these in place of the text, the BWT's blocks and the parse's positions.
     cdef bint has_runs
     cdef RunBwt run_bwt

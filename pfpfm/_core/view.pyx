@@ -5,8 +5,9 @@ import os
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from .bits cimport has_simd
-from .char_index cimport BLOCK_ROWS, SUPERBLOCK_SHIFT, Block
-from .kmer_filter cimport UNIQUE_SHIFT
+from .char_index cimport BLOCK_ROWS, SUPERBLOCK_SHIFT, Block, RowInBlock, row_in_block
+from .frequent_kmers cimport FREQUENT_K
+from .kmer_filter cimport LONG_K, UNIQUE_SHIFT
 from .memory cimport address
 from .ordered cimport Ordered
 from .packed cimport PADDING
@@ -20,6 +21,10 @@ BLOCKS_PER_SUPERBLOCK = 1 << SUPERBLOCK_SHIFT
 SLOTS_PER_BUCKET = BUCKET_SLOTS
 BASES_PER_UNIQUE_BIT = 1 << UNIQUE_SHIFT
 SAMPLE_DISTANCE_BITS = DISTANCE_BITS
+
+cdef RowInBlock ROWS_IN_BLOCK[BLOCK_ROWS]
+for _offset in range(ROWS_PER_BLOCK):
+    ROWS_IN_BLOCK[_offset] = row_in_block(_offset)
 
 
 def use_simd():
@@ -50,6 +55,7 @@ cdef class IndexView:
 
         self.chars.rows = parameters.rows
         self.chars.blocks = <Block*>address(section("bwt_blocks"))
+        self.chars.rows_in_block = ROWS_IN_BLOCK
         self.chars.superblocks = <int64_t*>address(section("bwt_superblocks"))
         self.chars.separator_rows = ordered(sections, "separator_rows")
         self.chars.table = <uint64_t*>address(section("kmer_table"))
@@ -69,6 +75,11 @@ cdef class IndexView:
         self.kmers.words = <uint64_t*>address(section("kmer_filter"))
         self.kmers.word_count = size_of(section("kmer_filter")) // sizeof(uint64_t)
         self.kmers.unique = <uint8_t*>address(section("unique_kmers"))
+        self.long_kmers.k = LONG_K
+        self.long_kmers.unique = <uint8_t*>address(section("unique_long_kmers"))
+        self.frequent.entries = <uint64_t*>address(section("frequent_kmers"))
+        self.frequent.rest_bits = (
+            2 * FREQUENT_K + 1 - len(section("frequent_kmers", ())).bit_length())
 
         self.has_runs = parameters.layout == "runs"
         self.run_bwt.nodes = <RunNode*>address(section("run_nodes"))
@@ -82,6 +93,7 @@ cdef class IndexView:
         self.book.first_runs = <uint32_t*>address(section("phrase_first_runs"))
         self.book.first_rows = ordered(sections, "phrase_first_rows")
         self.book.keys = <uint64_t*>address(section("phrase_keys"))
+        self.book.later_keys = <uint64_t*>address(section("phrase_later_keys"))
         self.book.by_trigger = <uint32_t*>address(section("trigger_phrases"))
         self.book.skips = <uint32_t*>address(section("phrase_run_skips"))
 

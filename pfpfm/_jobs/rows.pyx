@@ -2,6 +2,7 @@
 
 from libc.stdint cimport int64_t, uint8_t
 
+from pfpfm._core.bits cimport prefetch
 from pfpfm._formats.record cimport FIRST_MATE, PAIRED, SECOND_MATE, Record
 from pfpfm._formats.characters cimport put_bytes, put_decimal
 
@@ -9,6 +10,7 @@ import numpy as np
 
 cdef enum:
     PIECE_BYTES = 2 << 20
+    ROWS_AHEAD = 16
     # Enough for all that a line holds besides names.
     NUMBER_BYTES = 320
 
@@ -39,6 +41,7 @@ cdef class Rows:
         cdef uint8_t* end = out + view.shape[0]
         with nogil:
             while self.row < self.owners.shape[0]:
+                self.prefetch_name(min(self.row + ROWS_AHEAD, self.owners.shape[0] - 1))
                 self.room_wanted = self.room_for_step()
                 if self.room_wanted > end - out:
                     break
@@ -46,6 +49,11 @@ cdef class Rows:
         piece = piece[:out - &view[0]]
         # A piece that waits for its turn to be written must not hold much more than its text.
         return (piece if 2 * len(piece) > PIECE_BYTES else piece.copy()).data
+
+    cdef inline void prefetch_name(self, int64_t row) noexcept nogil:
+        """The search has pushed the chunk out of the cache."""
+        prefetch(&self.text[self.reads[self.owners[row]].name_start])
+        prefetch(&self.reads[self.owners[row]] + ROWS_AHEAD)
 
     cdef int64_t room_for_step(self) noexcept nogil:
         cdef const Record* read = &self.reads[self.owners[self.row]]

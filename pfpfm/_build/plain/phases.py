@@ -5,13 +5,13 @@ from functools import partial
 import numpy as np
 
 from pfpfm._base.errors import InputError
-from pfpfm._base.pages import allocate
+from pfpfm._base.pages import Array, allocate
 from pfpfm._base.spans import Integers
 from pfpfm._build import parameters
 from pfpfm._build.ceilings import MAX_SORTED_SYMBOLS
 from pfpfm._build.packing import TextPacker, copy_forward_half
 from pfpfm._build.parameters import Settings
-from pfpfm._build.plain import char_tables, kmer_tables, linking, phrase_tables
+from pfpfm._build.plain import char_tables, frequent_table, kmer_tables, linking, phrase_tables
 from pfpfm._build.plain.budget import Budget
 from pfpfm._build.plain.bwt import BwtSorter
 from pfpfm._build.plain.dictionary import PhraseSorter
@@ -70,6 +70,7 @@ class PlainBuild:
         self.sample_positions(stretches)
         self.keep_forward_text()
         self.tabulate_kmers()
+        self.list_frequent_kmers()
         if not self.settings.forward_only:
             self.filter_kmers()
         return Contents(self.parameters, self.statistics, self.sections)
@@ -190,22 +191,39 @@ class PlainBuild:
         self.parameters = self.parameters._replace(table_k=k)
         self.sections["kmer_table"] = kmer_table(self.parameters, self.sections, self.workers)
 
+    def list_frequent_kmers(self) -> None:
+        rows_per_entry = frequent_table.MOST_ROWS_PER_ENTRY // 2
+        entries = 1 << (self.parameters.rows // rows_per_entry).bit_length()
+        self.sections["frequent_kmers"] = allocate(entries, "u8")
+        least = self.settings.least_frequent
+        fill = partial(frequent_table.fill_frequent_kmers, self.view(), least)
+        self.workers.starmap(fill, self.workers.shares(4**self.parameters.table_k))
+
     def filter_kmers(self) -> None:
         k = parameters.filter_k(self.settings, self.budget.suffixes)
         self.parameters = self.parameters._replace(filter_k=k)
+        words = parameters.filter_words(self.budget.suffixes)
+        self.sections["kmer_filter"] = seen = allocate(words, "u8")
+        self.sections["unique_kmers"] = self.sort_kmers(seen, k)
+        if k < kmer_tables.LONG_KMER_BASES:
+            # About a quarter of a human genome's long k-mers take part.
+            seen = allocate(4 * (words // 16), "u8")
+            self.sections["unique_long_kmers"] = self.sort_kmers(seen, kmer_tables.LONG_KMER_BASES)
+
+    def sort_kmers(self, seen: Array, k: int) -> Array:
+        """Fill a filter with the text's k-mers, and return the bitmap of the unique ones."""
         kmers = max(self.parameters.bases - k + 1, 0)
         unique_bits = -(-kmers // view.BASES_PER_UNIQUE_BIT)
-        words = parameters.filter_words(self.budget.suffixes)
-        self.sections["kmer_filter"] = allocate(words, "u8")
-        self.sections["unique_kmers"] = allocate(unique_bits // 8 + 16, "u1")
-        repeats = allocate(words // kmer_tables.WORDS_PER_REPEAT_WORD, "u8")
-        insert = partial(kmer_tables.insert_kmers, self.view(), repeats)
-        word_shares = self.workers.shares(words, kmer_tables.WORDS_PER_REPEAT_WORD, per_thread=1)
+        unique = allocate(unique_bits // 8 + 16, "u1")
+        repeats = allocate(len(seen) // kmer_tables.WORDS_PER_REPEAT_WORD, "u8")
+        is_long = k > self.parameters.filter_k
+        sorter = kmer_tables.KmerSorter(self.view(), seen, repeats, unique, is_long)
+        shares = self.workers.shares(len(seen), kmer_tables.WORDS_PER_REPEAT_WORD, per_thread=1)
         step = 1 << 25
         for start in range(0, kmers, step):
-            self.workers.report("filtering k-mers", start, kmers)
+            self.workers.report(f"filtering {k}-mers", start, kmers)
             end = min(start + step, kmers)
-            self.workers.starmap(insert, [(start, end, *share) for share in word_shares])
-        mark = partial(kmer_tables.mark_unique_kmers, self.view(), repeats)
-        self.workers.starmap(mark, self.workers.shares(unique_bits, multiple=8))
-        self.workers.report("filtering k-mers", kmers, kmers)
+            self.workers.starmap(sorter.insert, [(start, end, *share) for share in shares])
+        self.workers.starmap(sorter.mark_unique, self.workers.shares(unique_bits, multiple=8))
+        self.workers.report(f"filtering {k}-mers", kmers, kmers)
+        return unique

@@ -7,6 +7,7 @@ from ..._core.packed cimport base_at, kmer_at
 from ..._core.phrase_index cimport Run, hash_phrase
 from ..._core.runs.phrase_book cimport (SKIP_RUNS, PhraseBook, Spelling, advance_of, bases_of,
                                         key_at, spelling_of, starts_with_trigger)
+from ..._core.string_keys cimport KEY_BASES
 from ..._core.triggers cimport trigger_slot
 from ..._core.view cimport IndexView
 from ..first_steps cimport rows_of_kmer
@@ -61,6 +62,8 @@ def index_phrases(IndexView view, int64_t phrase_count):
             if not starts_with_trigger(&view.triggers, spelling):
                 continue
             book.keys[phrase] = key_at(book, phrase, width)
+            if spelling.length >= width + KEY_BASES:
+                book.later_keys[phrase] = key_at(book, phrase, width + KEY_BASES)
             trigger = kmer_at(bases_of(spelling), 0, width)
             slot = trigger_slot(&view.triggers, trigger)
             if not book.by_trigger[2 * slot + 1]:

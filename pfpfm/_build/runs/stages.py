@@ -201,6 +201,7 @@ class RunsBuild:
         self.sections |= {
             "phrase_map": empty_phrase_map(int(np.count_nonzero(~self.ends_a_piece))),
             "phrase_keys": allocate(self.phrase_count, "u8"),
+            "phrase_later_keys": allocate(self.phrase_count, "u8"),
             "trigger_phrases": allocate(2 * slots, "u4"),
             "row_offsets": allocate(slots, "i8"),
         }

@@ -34,6 +34,7 @@ cdef struct PhraseBook:
     uint32_t* first_runs  # by phrase, and one more
     Ordered first_rows  # likewise
     uint64_t* keys  # by phrase: the key of what follows its first w bases
+    uint64_t* later_keys  # and of what follows that
     uint32_t* by_trigger  # by trigger slot: the first phrase that starts with it, and how many do
     const uint32_t* skips  # the next row of every SKIP_RUNS-th run
 
