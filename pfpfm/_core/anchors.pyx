@@ -3,15 +3,13 @@
 The other strand of a read has triggers of its own, and so gives a second chance.
 """
 
-from libc.stdint cimport uint32_t
-
 from .bits cimport field_at, low_bits, prefetch_field, trailing_zeros
 from .diagonal cimport diagonal_at
 from .kmer_filter cimport prefetch_unique
 from .phrase_index cimport Run, find_phrase, hash_phrase, prefetch_phrase
 from .text cimport (extend_far_right, extend_left, forward_start, mirrored, piece_around,
                     prefetch_text)
-from .triggers cimport trigger_bits
+from .triggers cimport trigger_words
 
 
 cdef enum:
@@ -62,18 +60,27 @@ cdef inline Range choose_phrase(
 ) noexcept nogil:
     """The first long phrase inside a stretch, else the longest, else an empty range."""
     cdef Range best = Range(0, 0)
-    cdef int64_t trigger, start = stretch.start, previous = stretch.end
-    cdef int64_t stop = stretch.end - triggers.width + 1
-    cdef uint32_t bits
-    while start < stop and best.end - best.start < LONG_ENOUGH:
-        bits = trigger_bits(triggers, query.words, start) & low_bits(min(stop - start, 32))
-        while bits:
-            trigger = start + trailing_zeros(bits)
-            bits &= bits - 1
+    cdef int64_t trigger, start = stretch.start & ~31, previous = stretch.end
+    cdef int64_t last = stretch.end - triggers.width
+    cdef uint64_t halves[2]
+    cdef uint64_t bits, wanted = ~low_bits(stretch.start & 31)
+    while start <= last:
+        trigger_words(triggers, query.words + (start >> 5), halves)
+        halves[0] &= wanted
+        while halves[0] | halves[1]:
+            bits = halves[0] if halves[0] else halves[1]
+            trigger = start + trailing_zeros(bits) + 64 * (halves[0] == 0)
+            halves[1] &= halves[1] - (halves[0] == 0)
+            halves[0] &= halves[0] - 1
+            if trigger > last:
+                return best
+            if trigger + triggers.width - previous >= LONG_ENOUGH:
+                return Range(previous, trigger + triggers.width)
             if trigger > previous and trigger + triggers.width - previous > best.end - best.start:
                 best = Range(previous, trigger + triggers.width)
             previous = trigger
-        start += 32
+        start += 128
+        wanted = ~(<uint64_t>0)
     return best
 
 

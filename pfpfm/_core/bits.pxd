@@ -24,6 +24,8 @@ cdef extern from "intrinsics.h" nogil:
     uint32_t trigger_bits_avx2 "pfpfm_trigger_bits_avx2"(
         uint64_t first, uint64_t second, int width, uint32_t multiplier, uint32_t addend,
         uint32_t limit)
+    void trigger_words_avx2 "pfpfm_trigger_words_avx2"(
+        const uint64_t* words, uint32_t multiplier, uint32_t addend, uint32_t limit, uint64_t* bits)
 
 
 cdef inline uint64_t low_bits(int64_t count) noexcept nogil:

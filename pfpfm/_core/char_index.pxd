@@ -3,11 +3,10 @@
 Every piece ends with a separator that sorts before A, and the separators sort by piece.
 """
 
-from libc.stdint cimport int16_t, int64_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from .bits cimport low_bits, popcount, prefetch, rarely
 from .ordered cimport Ordered, count_below
-from .text cimport Range
 
 
 cdef enum:
@@ -29,18 +28,9 @@ cdef struct Block:
     uint64_t planes[3][2]  # low and high bits of the BWT; a separator is stored as A
 
 
-cdef struct RowInBlock:
-    # How to count up to one of a block's rows. Looking it up takes fewer instructions.
-    uint64_t counted  # the rows of its group between it and the stored count
-    int16_t sign  # -1 in group 0, which counts back from its end
-    uint16_t group_offset  # in bytes from the block's start
-    uint32_t second_count  # the mask of the count of group 1, which only group 2 adds
-
-
 cdef struct CharIndex:
     int64_t rows
     Block* blocks
-    const RowInBlock* rows_in_block
     int64_t* superblocks  # per base: rows that start with less, plus its count so far
     Ordered separator_rows
     uint64_t* table  # per k-mer: its count above its first row
@@ -48,13 +38,6 @@ cdef struct CharIndex:
     Ordered sample_rows  # ends with `rows`
     const int64_t* sample_positions
     bint simd
-
-
-cdef inline RowInBlock row_in_block(int offset) noexcept nogil:
-    cdef int group = offset >> 6
-    cdef uint64_t before = low_bits(offset & 63)
-    return RowInBlock(
-        before if group else ~before, 1 if group else -1, 16 * (group + 1), 127 * (group == 2))
 
 
 cdef inline Block* block_of(const CharIndex* index, uint64_t row) noexcept nogil:
@@ -74,38 +57,25 @@ cdef inline int stored_base(const CharIndex* index, uint64_t row) noexcept nogil
     return (planes[0] >> (row & 63) & 1) | (planes[1] >> (row & 63) & 1) << 1
 
 
-cdef inline int64_t step_past_separators(
-    const CharIndex* index, uint64_t base, uint64_t row, uint32_t* flags
-) noexcept nogil:
-    """Like step_back, but the separators between the row and the stored count pass for A."""
-    cdef uint64_t number = row // BLOCK_ROWS
-    cdef const Block* block = index.blocks + number
-    cdef const RowInBlock* how = index.rows_in_block + (row - BLOCK_ROWS * number)
-    cdef uint32_t counts = block.counts[base]
-    cdef uint64_t rows = rows_with(<uint64_t*>(<char*>block + how.group_offset), base)
-    flags[0] |= counts
-    return ((index.superblocks + base)[4 * (number >> SUPERBLOCK_SHIFT)]
-            + ((counts & <uint32_t>low_bits(COUNT_BITS)) + (counts >> COUNT_BITS & how.second_count))
-            + how.sign * popcount(rows & how.counted, index.simd))
-
-
 cdef inline int64_t step_back(const CharIndex* index, int base, uint64_t row) noexcept nogil:
     """LF(row, base): the number of suffixes below `base` followed by the suffix of `row`."""
-    cdef uint32_t flags = 0
-    cdef int64_t result = step_past_separators(index, base, row, &flags)
-    if rarely(<int>(flags >> FLAG_SHIFT) > base):  # only A gets here
+    cdef uint64_t number = row // BLOCK_ROWS
+    cdef int64_t group = (row >> 6) - 3 * number
+    cdef const Block* block = index.blocks + number
+    cdef uint32_t counts = block.counts[base]
+    cdef int64_t backwards = (group - 1) >> 63  # all ones in group 0, which counts from its end
+    cdef int64_t within = popcount(
+        rows_with(block.planes[group], base) & (low_bits(row & 63) ^ backwards), index.simd)
+    cdef int64_t result = (
+        index.superblocks[4 * (number >> SUPERBLOCK_SHIFT) + base]
+        + (counts & low_bits(COUNT_BITS))
+        + (counts >> COUNT_BITS & 127 & -(group >> 1))
+        + (within ^ backwards) - backwards)
+    if rarely(<int>(counts >> FLAG_SHIFT) > base):
+        # Only A gets here. The separators between the row and the stored count passed for A.
         result -= (count_below(&index.separator_rows, row)
-                   - count_below(&index.separator_rows, row - row % BLOCK_ROWS + 64))
+                   - count_below(&index.separator_rows, number * BLOCK_ROWS + 64))
     return result
-
-
-cdef inline Range step_in_lines(const CharIndex* index, int base, Range rows) noexcept nogil:
-    cdef uint32_t flags = 0
-    cdef Range longer = Range(step_past_separators(index, base, rows.start, &flags),
-                              step_past_separators(index, base, rows.end, &flags))
-    if rarely(flags >> FLAG_SHIFT):
-        return Range(step_back(index, base, rows.start), step_back(index, base, rows.end))
-    return longer
 
 
 cdef inline int64_t sampled_position(const CharIndex* index, int64_t row) noexcept nogil:

@@ -134,11 +134,34 @@ PFPFM_KERNEL uint32_t pfpfm_trigger_bits_avx2(uint64_t first, uint64_t second, i
         _mm256_permutevar8x32_epi32(bytes, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7)));
 }
 
+/* The same for windows of 8 bases, which fit 16 bits: all 128 that start in four words. */
+PFPFM_KERNEL void pfpfm_trigger_words_avx2(const uint64_t *words, uint32_t multiplier,
+                                           uint32_t addend, uint32_t limit, uint64_t *bits) {
+    const __m256i windows = _mm256_loadu_si256((const __m256i *)words);
+    const __m256i following = _mm256_slli_epi64(windows, 16)
+        | _mm256_srli_epi64(_mm256_loadu_si256((const __m256i *)(words + 1)), 48);
+    /* Half the range is added on both sides, since the comparison has a sign. */
+    const __m256i offset = _mm256_set1_epi16(addend + 0x8000);
+    const __m256i last = _mm256_set1_epi16(limit - 1 + 0x8000);
+    __m256i misses = _mm256_setzero_si256();
+    for (int base = 7; base >= 0; base--) {
+        __m256i slots = _mm256_mullo_epi16(
+            _mm256_slli_epi16(windows, 2 * base) | _mm256_srli_epi16(following, 16 - 2 * base),
+            _mm256_set1_epi16(multiplier));
+        misses = _mm256_sub_epi16(_mm256_add_epi16(misses, misses),
+                                _mm256_cmpgt_epi16(_mm256_add_epi16(slots, offset), last));
+    }
+    misses = _mm256_shuffle_epi8(~misses, _mm256_set1_epi64x(0x080A0C0E00020406));
+    bits[0] = _mm256_extract_epi64(misses, 0);
+    bits[1] = _mm256_extract_epi64(misses, 2);
+}
+
 #else
 
 #define pfpfm_has_simd() 0
 #define pfpfm_popcount(word, simd) __builtin_popcountll(word)
 #define pfpfm_pack_avx2(...) __builtin_trap()
+#define pfpfm_trigger_words_avx2(...) __builtin_trap()
 #define pfpfm_trigger_bits_avx2(...) (__builtin_trap(), 0)
 
 static inline uint32_t pfpfm_match_tags(const uint16_t *tags, uint16_t tag) {

@@ -8,6 +8,7 @@ from .runs.run_bwt cimport RunBwt
 from .text cimport Query, Text
 from .triggers cimport Triggers
 from .view cimport IndexView
+from .walks cimport Walk
 
 
 cpdef enum Method:
@@ -24,12 +25,11 @@ cdef enum:
 cdef enum Stage:
     # What a match waits for, having asked for the memory that it needs.
     TABLE
-    CHAR_STEP
     PHRASE_PROBE
     PHRASE_STEP
     PLACES
     COMPARISON
-    # These five belong to the runs layout, which has no CHAR_STEP, PLACES or COMPARISON.
+    # These five belong to the runs layout, which has no walks, PLACES or COMPARISON.
     PREFIX_SEARCH
     PREFIX_ROWS
     RUN_STEP
@@ -87,6 +87,8 @@ cdef struct Matcher:
     int64_t min_count
     int64_t min_length  # a shorter answer may be overstated, though never up to this length
     Queue queues[<int>STAGE_COUNT]
+    int walk_count
+    Walk walks[MAX_LANES + 1]
 
 
 cdef void set_up_matcher(

@@ -10,8 +10,8 @@ runs layout against the dictionary, and one that fails hands the decision to the
 
 from libc.stdint cimport uint32_t
 
-from .bits cimport field_at, low_bits, prefetch, prefetch_field, rarely
-from .char_index cimport TABLE_OVERFLOW, TABLE_ROW_BITS, prefetch_row, step_in_lines
+from .bits cimport bit_length, field_at, low_bits, prefetch, prefetch_field, rarely
+from .char_index cimport TABLE_OVERFLOW, TABLE_ROW_BITS
 from .frequent_kmers cimport FREQUENT_K, frequent_count, frequent_entry, permute_kmer
 from .packed cimport base_at, kmer_at
 from .phrase_index cimport find_phrase, hash_phrase, prefetch_phrase, step_in_run
@@ -20,6 +20,7 @@ from .runs.run_bwt cimport RunBlock, RunNode, block_below, find_node, prefetch_n
 from .string_keys cimport KEY_BASES, past_bases, string_key
 from .text cimport Range, extend_left, extend_right, piece_around, prefetch_text
 from .triggers cimport previous_trigger, trigger_slot
+from .walks cimport LONGEST_WALK, bases_left, begin_walk, rows_at_stop, step_walks
 
 
 cdef enum:
@@ -27,12 +28,6 @@ cdef enum:
     CACHED_RUNS = 96  # a longer list of runs is halved one prefetch at a time
     UNSKIPPED_RUNS = 64
     LONGEST_PREFIX = 256  # bases scanned for the trigger that begins the last phrase
-
-
-cdef struct Pause:
-    Match* match
-    int64_t low
-    int64_t high
 
 
 cdef struct RunStep:
@@ -63,6 +58,7 @@ cdef void set_up_matcher(
     matcher.few_places = FEW_PLACES if method == AUTO and not view.has_runs else 0
     matcher.min_count = min_count
     matcher.min_length = min_length
+    matcher.walk_count = 0
     for stage in range(<int>STAGE_COUNT):
         matcher.queues[stage].count = 0
 
@@ -257,38 +253,30 @@ cdef void walk_chars(Matcher* matcher, Match* match, int64_t before) noexcept no
 cdef inline void await_char_step(Matcher* matcher, Match* match) noexcept nogil:
     if matcher.has_runs:
         await_run_step(matcher, match)
-    else:
-        prefetch_row(&matcher.chars, match.low)
-        prefetch_row(&matcher.chars, match.high)
-        wait_for(matcher, CHAR_STEP, match)
+        return
+    cdef Walk* walk = &matcher.walks[matcher.walk_count]
+    cdef Range bases = Range(max(match.pause, match.start - LONGEST_WALK), match.start)
+    matcher.walk_count += 1
+    walk.owner, walk.least = match, match.pause_count + 1
+    begin_walk(walk, &matcher.chars, Range(match.low, match.high), matcher.query.words, bases)
+    match.start = bases.start
 
 
 cdef void step_chars(Matcher* matcher) noexcept nogil:
-    """The busiest loop of all. It calls nothing, so that its copies stay in registers."""
-    cdef Queue* queue = &matcher.queues[<int>CHAR_STEP]
-    cdef CharIndex chars = matcher.chars
-    cdef const uint64_t* words = matcher.query.words
-    cdef Match** kept = queue.matches
-    cdef Pause pauses[MAX_LANES]
-    cdef Pause* pause = pauses
+    cdef uint64_t stopped = step_walks(matcher.walks, matcher.walk_count, &matcher.chars)
+    cdef Walk* walk
     cdef Match* match
     cdef Range rows
-    cdef int index
-    for match in queue.matches[:queue.count]:
-        rows = step_in_lines(
-            &chars, base_at(words, match.start - 1), Range(match.low, match.high))
-        if rarely(is_pause(match, rows)):
-            pause[0] = Pause(match, rows.start, rows.end)
-            pause += 1
-        else:
-            move_left(match, rows)
-            prefetch_row(&chars, rows.start)
-            prefetch_row(&chars, rows.end)
-            kept[0] = match
-            kept += 1
-    queue.count = kept - queue.matches
-    for index in range(pause - pauses):
-        take_stock(matcher, pauses[index].match, Range(pauses[index].low, pauses[index].high))
+    while stopped:  # from the last, so that the walk that fills a gap is one that goes on
+        walk = &matcher.walks[bit_length(stopped) - 1]
+        stopped &= low_bits(bit_length(stopped) - 1)
+        match = <Match*>walk.owner
+        match.start += bases_left(walk) + 1
+        match.low, match.high = walk.previous[0], walk.previous[1]
+        rows = rows_at_stop(walk, &matcher.chars, base_at(matcher.query.words, match.start - 1))
+        matcher.walk_count -= 1
+        walk[0] = matcher.walks[matcher.walk_count]
+        take_stock(matcher, match, rows)
 
 
 cdef inline void await_run_step(Matcher* matcher, Match* match) noexcept nogil:
@@ -315,15 +303,11 @@ cdef inline void step_run(Matcher* matcher, Match* match, const RunStep* step) n
     cdef Range rows = step_in_blocks(
         &matcher.run_bwt, base_at(matcher.query.words, match.start - 1),
         Range(match.low, match.high), step.low_block, step.high_block)
-    if rarely(is_pause(match, rows)):
+    if rarely(match.start - 1 == match.pause or rows.end - rows.start <= match.pause_count):
         take_stock(matcher, match, rows)
     else:
         move_left(match, rows)
         await_run_step(matcher, match)
-
-
-cdef inline bint is_pause(const Match* match, Range rows) noexcept nogil:
-    return match.start - 1 == match.pause or rows.end - rows.start <= match.pause_count
 
 
 cdef inline void move_left(Match* match, Range rows) noexcept nogil:
@@ -607,7 +591,7 @@ cdef void advance_matches(Matcher* matcher) noexcept nogil:
         read_places(matcher, queues[<int>PLACES].matches[index])
     for index in range(drain(&queues[<int>PHRASE_STEP])):
         step_phrase(matcher, queues[<int>PHRASE_STEP].matches[index])
-    if queues[<int>CHAR_STEP].count:
+    if matcher.walk_count:
         step_chars(matcher)
     for index in range(drain(&queues[<int>PHRASE_PROBE])):
         probe_phrase(matcher, queues[<int>PHRASE_PROBE].matches[index])

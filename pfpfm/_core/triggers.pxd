@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
-from .bits cimport bit_length, low_bits, rarely, trigger_bits_avx2
+from .bits cimport bit_length, low_bits, rarely, trigger_bits_avx2, trigger_words_avx2
 from .packed cimport word_at
 
 
@@ -45,6 +45,19 @@ cdef inline uint32_t trigger_bits(
         first = first << 2 | second >> 62
         second <<= 2
     return bits
+
+
+cdef inline void trigger_words(
+    const Triggers* triggers, const uint64_t* words, uint64_t* bits
+) noexcept nogil:
+    """Like trigger_bits, for the 128 bases of four words, into two."""
+    cdef int half
+    if triggers.simd and triggers.listed == NULL and triggers.width == 8:
+        trigger_words_avx2(words, triggers.multiplier, triggers.addend, triggers.limit, bits)
+        return
+    for half in range(2):
+        bits[half] = (trigger_bits(triggers, words, 64 * half)
+                      | <uint64_t>trigger_bits(triggers, words, 64 * half + 32) << 32)
 
 
 cdef inline int64_t previous_trigger(

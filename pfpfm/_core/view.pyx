@@ -5,7 +5,7 @@ import os
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from .bits cimport has_simd
-from .char_index cimport BLOCK_ROWS, SUPERBLOCK_SHIFT, Block, RowInBlock, row_in_block
+from .char_index cimport BLOCK_ROWS, SUPERBLOCK_SHIFT, Block
 from .frequent_kmers cimport FREQUENT_K
 from .kmer_filter cimport LONG_K, UNIQUE_SHIFT
 from .memory cimport address
@@ -21,10 +21,6 @@ BLOCKS_PER_SUPERBLOCK = 1 << SUPERBLOCK_SHIFT
 SLOTS_PER_BUCKET = BUCKET_SLOTS
 BASES_PER_UNIQUE_BIT = 1 << UNIQUE_SHIFT
 SAMPLE_DISTANCE_BITS = DISTANCE_BITS
-
-cdef RowInBlock ROWS_IN_BLOCK[BLOCK_ROWS]
-for _offset in range(ROWS_PER_BLOCK):
-    ROWS_IN_BLOCK[_offset] = row_in_block(_offset)
 
 
 def use_simd():
@@ -55,7 +51,6 @@ cdef class IndexView:
 
         self.chars.rows = parameters.rows
         self.chars.blocks = <Block*>address(section("bwt_blocks"))
-        self.chars.rows_in_block = ROWS_IN_BLOCK
         self.chars.superblocks = <int64_t*>address(section("bwt_superblocks"))
         self.chars.separator_rows = ordered(sections, "separator_rows")
         self.chars.table = <uint64_t*>address(section("kmer_table"))

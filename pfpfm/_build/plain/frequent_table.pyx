@@ -3,9 +3,10 @@
 from libc.stdint cimport int64_t, uint64_t
 
 from ..._core.bits cimport atomic_max, low_bits, prefetch
-from ..._core.char_index cimport TABLE_OVERFLOW, TABLE_ROW_BITS, prefetch_row, step_in_lines
+from ..._core.char_index cimport TABLE_OVERFLOW, TABLE_ROW_BITS
 from ..._core.frequent_kmers cimport FREQUENT_COUNT_SHIFT, FREQUENT_K, frequent_entry, permute_kmer
 from ..._core.memory cimport Vector, append, release
+from ..._core.steps cimport prefetch_rows, step_rows
 from ..._core.text cimport Range
 from ..._core.view cimport IndexView
 
@@ -53,8 +54,7 @@ cdef inline int push(IndexView view, Vector* stack, Suffix suffix) except -1 nog
     if suffix.length == FREQUENT_K:
         prefetch(frequent_entry(&view.frequent, permute_kmer(suffix.bases)))
     else:
-        prefetch_row(&view.chars, suffix.low)
-        prefetch_row(&view.chars, suffix.high)
+        prefetch_rows(view, Range(suffix.low, suffix.high))
     return 0
 
 
@@ -66,7 +66,7 @@ cdef inline int extend(
     cdef Range rows
     if suffix.length < FREQUENT_K:
         while base < 4 and left >= least_count:
-            rows = step_in_lines(&view.chars, base, Range(suffix.low, suffix.high))
+            rows = step_rows(view, base, Range(suffix.low, suffix.high))
             left -= rows.end - rows.start
             if rows.end - rows.start >= least_count:
                 push(view, stack, Suffix(suffix.bases | base << 2 * suffix.length,
