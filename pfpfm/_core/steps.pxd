@@ -1,5 +1,6 @@
 """A backward step of the character index, whatever the layout, for code off the hot path."""
 
+from .bits cimport prefetch
 from .char_index cimport prefetch_row, step_back
 from .runs.run_bwt cimport find_block, prefetch_node, step_in_blocks
 from .text cimport Range
@@ -13,6 +14,15 @@ cdef inline void prefetch_rows(IndexView view, Range rows) noexcept nogil:
     else:
         prefetch_row(&view.chars, rows.start)
         prefetch_row(&view.chars, rows.end)
+
+
+cdef inline void prefetch_blocks(IndexView view, Range rows) noexcept nogil:
+    """Like prefetch_rows, but it waits for the nodes and asks for all that a step reads."""
+    if view.has_runs:
+        prefetch(find_block(&view.run_bwt, rows.start))
+        prefetch(find_block(&view.run_bwt, rows.end))
+    else:
+        prefetch_rows(view, rows)
 
 
 cdef inline Range step_rows(IndexView view, int base, Range rows) noexcept nogil:

@@ -12,6 +12,8 @@ from libc.string cimport memcpy, memset
 from ..bits cimport low_bits, multiply_high, prefetch
 from ..memory cimport address, append, release, reserve
 from ..parts cimport Part, split_once, split_rows
+from ..sources cimport Source
+from ..steps cimport prefetch_blocks
 from ..text cimport Range
 from .group_counts cimport branch_of
 from .group_view cimport count_parts
@@ -64,6 +66,10 @@ cdef class SetFinder:
 
     cdef const uint64_t* groups_of(self, int64_t pattern) except NULL nogil:
         """A bit for each group, which holds until the next call."""
+        cdef const Source* later = self.counter.sources + min(
+            pattern + 1, self.counter.pattern_count - 1)
+        if later.row >= 0:
+            prefetch_blocks(self.counter.view.index, Range(later.row, later.row + later.count))
         self.explore(branch_of(self.counter.sources + pattern, pattern), 0)
         return <uint64_t*>self.sets.items
 
@@ -100,6 +106,7 @@ cdef class SetFinder:
     cdef int explore(self, Branch branch, int depth) except -1 nogil:
         cdef uint64_t* groups = <uint64_t*>self.sets.items + depth * self.words
         cdef int64_t index, word, first = self.branches.count
+        cdef Range rows
         memset(groups, 0, self.words * sizeof(uint64_t))
         if depth == DEEPEST:
             (<Branch*>append(&self.deep_branches, sizeof(Branch)))[0] = branch
@@ -112,7 +119,9 @@ cdef class SetFinder:
             self.branches.count = first
             branch = (<Branch*>self.branches.items)[first]
         for index in range(first, self.branches.count):
-            prefetch(self.home_of(key_of((<Branch*>self.branches.items)[index].rows)))
+            rows = (<Branch*>self.branches.items)[index].rows
+            prefetch(self.home_of(key_of(rows)))
+            prefetch_blocks(self.counter.view.index, rows)
         self.add_parts(groups)
         while self.branches.count > first and not self.is_full(groups):
             self.branches.count -= 1
