@@ -26,7 +26,7 @@ demo: install
 install: $(VENV)/.installed
 
 test: install $(VENV)/.extra-test
-	$(BIN)/python -m pytest $(PYTEST_ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 $(PYTEST_ARGS)
 
 lint: install $(VENV)/.extra-test $(VENV)/.extra-lint
 	$(BIN)/ruff check .

@@ -23,4 +23,4 @@ ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:abort_on_error=1:malloc_
 UBSAN_OPTIONS=print_stacktrace=1:abort_on_error=1 \
 PYTHONMALLOC=malloc \
 PATH="$PWD/.venv/bin:$PATH" \
-    python -m pytest --capture=sys -m "not caps_memory" "$@"
+    python -m pytest --numprocesses auto --maxprocesses 4 --capture=sys -m "not caps_memory" "$@"

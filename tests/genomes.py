@@ -98,6 +98,7 @@ def settings(rng):
         "phrase_hash_mask": rng.choice([2**64 - 1] * 3 + [0, 6, 0xC00000000000001E]),
         "table_k": rng.choice([None, 1, 3, 6]),
         "filter_k": rng.choice([None, 5, 7, 9, 31]),
+        "least_frequent": rng.choice([1, 2, 12]),
         "longest_short_phrase": rng.choice([None, 10, 40, 100]),
         "longest_unsampled": rng.choice([None, 5, 70]),
         "items_per_pass": rng.choice([None, None, 1000]),

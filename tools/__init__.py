@@ -8,7 +8,7 @@ from types import TracebackType
 
 # The commands do no linear algebra, and numpy starts a BLAS thread for each CPU as it loads.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-# Collecting among the objects of the imports, as they load and at the end, takes a tenth of a start.
+# Collecting among what the imports made, as they load and at the end, only slows a short run.
 gc.set_threshold(10_000)
 atexit.register(gc.freeze)
 

@@ -1,7 +1,8 @@
 """Time searches in the pfpfm of whichever environment runs this: INDEX KIND:FILE...
 
-A file holds a sequence a line. KIND is count, seeds, or locate with a limit (locate20). The opening
-and each search get a line of JSON: the seconds, and a hash of the answers.
+A file holds a sequence a line. KIND is count, seeds, locate with a limit (locate20), or count_many
+for that public call. The opening and each search get a line of JSON: the seconds, and a hash of the
+answers.
 """
 
 import hashlib
@@ -18,6 +19,7 @@ import numpy as np
 import pfpfm
 
 BATCH_BYTES = 1 << 20
+CALLS = 8  # of count_many, which is over in a moment
 
 
 def batches(path: str, size: int) -> Iterator[SimpleNamespace]:
@@ -30,7 +32,10 @@ def batches(path: str, size: int) -> Iterator[SimpleNamespace]:
         yield SimpleNamespace(data=data, starts=starts[part], ends=ends[part])
 
 
-def search(searcher: Any, kind: str, spans: SimpleNamespace) -> Any:
+def search(index: Any, kind: str, spans: Any) -> Any:
+    searcher = index._searcher
+    if kind == "count_many":
+        return (index.count_many(spans),)
     if kind == "count":
         return (searcher.count(spans),)
     if kind == "seeds":
@@ -40,14 +45,22 @@ def search(searcher: Any, kind: str, spans: SimpleNamespace) -> Any:
 
 if __name__ == "__main__":
     open_index, start = pfpfm.Index.open, time.perf_counter()
-    searcher = open_index(sys.argv[1])._searcher
+    index = open_index(sys.argv[1])
     print(json.dumps({"seconds": time.perf_counter() - start, "hash": ""}))
     for kind, path in (argument.split(":", 1) for argument in sys.argv[2:]):
         seconds, digest = 0.0, hashlib.sha256()
-        for spans in batches(path, BATCH_BYTES):
+        is_public = kind == "count_many"
+        parts = (
+            [Path(path).read_bytes().split()] * CALLS if is_public else batches(path, BATCH_BYTES)
+        )
+        for part in parts:
             start = time.perf_counter()
-            arrays = search(searcher, kind, spans)
+            arrays = search(index, kind, part)
             seconds += time.perf_counter() - start
             for array in arrays:
                 digest.update(array.tobytes())
-        print(json.dumps({"seconds": seconds, "hash": digest.hexdigest()}))
+        print(
+            json.dumps(
+                {"seconds": seconds / (CALLS if is_public else 1), "hash": digest.hexdigest()}
+            )
+        )

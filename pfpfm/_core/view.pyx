@@ -5,7 +5,7 @@ import os
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from .bits cimport has_simd
-from .char_index cimport BLOCK_ROWS, SUPERBLOCK_SHIFT, Block
+from .char_index cimport BLOCK_ROWS, SEPARATOR, SUPERBLOCK_SHIFT, Block
 from .frequent_kmers cimport FREQUENT_K
 from .kmer_filter cimport LONG_K, UNIQUE_SHIFT
 from .memory cimport address
@@ -20,6 +20,7 @@ ROWS_PER_BLOCK = BLOCK_ROWS
 BLOCKS_PER_SUPERBLOCK = 1 << SUPERBLOCK_SHIFT
 SLOTS_PER_BUCKET = BUCKET_SLOTS
 BASES_PER_UNIQUE_BIT = 1 << UNIQUE_SHIFT
+SEPARATOR_SYMBOL = SEPARATOR
 SAMPLE_DISTANCE_BITS = DISTANCE_BITS
 
 

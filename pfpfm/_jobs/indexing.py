@@ -8,7 +8,7 @@ from typing import Literal
 from pfpfm._base.errors import ParameterError
 from pfpfm._build.parameters import DEFAULT_P, DEFAULT_W
 from pfpfm._formats.folders import sequence_files
-from pfpfm._index.index import Index
+from pfpfm._index.index import Index, Layout
 from pfpfm._jobs.options import Path, Paths, as_paths, thread_count
 from pfpfm._reports.summary import Summary
 from pfpfm._run.index_argument import Progress
@@ -24,7 +24,7 @@ def index_reference(
     w: int = DEFAULT_W,
     p: int = DEFAULT_P,
     forward_only: bool = False,
-    layout: Literal["auto", "plain", "runs"] = "auto",
+    layout: Layout = "auto",
     regions: Path | None = None,
     groups: Path | None = None,
     group_by: Literal["file", "record"] | None = None,

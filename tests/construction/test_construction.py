@@ -75,23 +75,32 @@ def test_progress_names_its_phases_on_the_calling_thread():
 
 BUILD_UNDER_A_LIMIT = """
 import re, sys, pfpfm
-pfpfm.Index.build(sys.argv[1], max_memory=int(sys.argv[2]) << 20, threads=2)
+pfpfm.Index.build(sys.argv[1], layout=sys.argv[3], max_memory=int(sys.argv[2]) << 20, threads=2)
 print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
 """
 
 
 @pytest.mark.caps_memory
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
-def test_the_memory_asked_for_is_enough_and_is_kept_to(tmp_path):
-    letters = np.random.default_rng(1).choice(np.frombuffer(b"ACGT", np.uint8), 8_000_000)
+@pytest.mark.parametrize(("layout", "bases"), [("auto", 8_000_000), ("runs", 5_000_000)])
+def test_the_memory_asked_for_is_enough_and_is_kept_to(layout, bases, tmp_path):
+    letters = np.random.default_rng(1).choice(np.frombuffer(b"ACGT", np.uint8), bases)
     path = tmp_path / "ref.fa"
     path.write_bytes(b">random\n" + letters.tobytes())
     phases = []
     with pytest.raises(pfpfm.MemoryLimitError, match="limit is 20M") as refusal:
-        Index.build(path, max_memory=20 << 20, threads=2, progress=lambda *p: phases.append(p[0]))
-    assert set(phases) == {"reading"}
-    needed = re.search(r"needs about (\d+)M", str(refusal.value))[1]
-    peak = subprocess.check_output([sys.executable, "-c", BUILD_UNDER_A_LIMIT, path, needed])
+        Index.build(
+            path,
+            layout=layout,
+            max_memory=20 << 20,
+            threads=2,
+            progress=lambda *p: phases.append(p[0]),
+        )
+    assert layout == "runs" or set(phases) == {"reading"}
+    needed = re.search(r"(\d+)M of memory", str(refusal.value))[1]
+    peak = subprocess.check_output(
+        [sys.executable, "-c", BUILD_UNDER_A_LIMIT, path, needed, layout]
+    )
     assert int(peak) <= int(needed) << 10
 
 

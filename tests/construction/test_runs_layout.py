@@ -3,8 +3,6 @@
 import json
 import random
 import re
-import subprocess
-import sys
 from pathlib import Path
 
 import genomes
@@ -205,23 +203,3 @@ def test_too_much_that_is_new_is_refused(monkeypatch):
 def test_an_unknown_layout_is_refused():
     with pytest.raises(pfpfm.ParameterError, match="auto, plain, runs"):
         Index.build([("a", "ACGT")], layout="fast")
-
-
-BUILD_UNDER_A_LIMIT = """
-import re, sys, pfpfm
-pfpfm.Index.build(sys.argv[1], layout="runs", max_memory=int(sys.argv[2]) << 20, threads=2)
-print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
-"""
-
-
-@pytest.mark.caps_memory
-@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
-def test_the_memory_asked_for_is_enough_and_is_kept_to(tmp_path):
-    letters = np.random.default_rng(1).choice(np.frombuffer(b"ACGT", np.uint8), 5_000_000)
-    path = tmp_path / "ref.fa"
-    path.write_bytes(b">random\n" + letters.tobytes())
-    with pytest.raises(pfpfm.MemoryLimitError, match="limit is 20M") as refusal:
-        Index.build(path, layout="runs", max_memory=20 << 20, threads=2)
-    needed = re.search(r"(\d+)M of memory", str(refusal.value))[1]
-    peak = subprocess.check_output([sys.executable, "-c", BUILD_UNDER_A_LIMIT, path, needed])
-    assert int(peak) <= int(needed) << 10

@@ -26,6 +26,18 @@ def behind_zeros(count, array):
     return longer
 
 
+def moved_frequent_kmers(entries, rows):
+    """In a table of the size that so many rows get."""
+    moved = allocate(1 << (rows // 256).bit_length(), "u8")
+    old_bits, bits = (41 - len(table).bit_length() for table in (entries, moved))
+    for slot in np.flatnonzero(entries).tolist():
+        count, row_and_rest = divmod(int(entries[slot]), 2**49)
+        row, rest = divmod(row_and_rest, 2**old_bits)
+        slot, rest = divmod(slot << old_bits | rest, 2**bits)
+        moved[slot] = count << 49 | row + ROWS << bits | rest
+    return moved
+
+
 def moved_past_32_bits(index):
     """The same index behind five billion rows and bases that no search reaches."""
     parameters, _, old = index._searcher.contents
@@ -40,7 +52,8 @@ def moved_past_32_bits(index):
         "kmer_table": old["kmer_table"] + np.uint64(ROWS),
         "row_offsets": old["row_offsets"] + ROWS,
         "text": behind_zeros(BASES // 32, old["text"]),
-        "unique_kmers": behind_zeros(BASES // 32, old["unique_kmers"]),
+        **{name: behind_zeros(BASES // 32, old[name]) for name in old if name.startswith("unique")},
+        "frequent_kmers": moved_frequent_kmers(old["frequent_kmers"], rows),
         "parse_positions": sections.pack_positions(positions, 34),
         "sample_positions": old["sample_positions"] + BASES,
         "piece_records": behind_zeros(1, old["piece_records"]),

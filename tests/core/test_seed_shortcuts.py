@@ -1,9 +1,11 @@
 """Anchors, diagonals and the sieve, on reads that are long enough to use them all."""
 
 import random
+from collections import Counter
 from itertools import pairwise
 
 import genomes
+import numpy as np
 import oracle
 import pytest
 
@@ -30,6 +32,7 @@ def genome_with_repeats(seed):
         read = rng.choice([read, oracle.reverse_complement(read)])
         reads.append(rng.choice([read] * 5 + [genomes.bases(rng, 300) + read]))
     settings = {"w": 6, "p": rng.choice([8, 32]), "filter_k": rng.choice([None, 9, 17])}
+    settings["least_frequent"] = 2
     return rng, text, genomes.build([("genome", text)], layout="plain", **settings), reads
 
 
@@ -44,6 +47,34 @@ def test_shortcuts_give_the_seeds_of_plain_search(seed):
             found = searcher.seeds(spans, min_length, min_count, "auto")
             assert len(expected[1]) > 20
             assert [part.tolist() for part in found] == [part.tolist() for part in expected]
+
+
+def kmer_counts(text, k):
+    pieces = [*text.split("N"), *oracle.reverse_complement(text).split("N")]
+    return Counter(piece[i : i + k] for piece in pieces for i in range(len(piece) - k + 1))
+
+
+@pytest.mark.parametrize("seed", range(6, 9))
+def test_long_kmers_marked_unique_occur_once(seed):
+    _, text, index, _ = genome_with_repeats(seed)
+    counts, joined = kmer_counts(text, 27), text.replace("N", "")
+    bitmap = index._searcher.contents.sections["unique_long_kmers"]
+    marked = 4 * np.flatnonzero(np.unpackbits(bitmap, bitorder="little"))
+    assert len(marked) > 5
+    # One that spans two pieces occurs nowhere.
+    assert {counts[joined[start : start + 27]] for start in marked} <= {0, 1}
+
+
+@pytest.mark.parametrize("seed", range(6, 9))
+def test_the_most_frequent_kmers_are_listed(seed):
+    _, text, index, _ = genome_with_repeats(seed)
+    entries = index._searcher.contents.sections["frequent_kmers"]
+    rest_bits, expected = 41 - len(entries).bit_length(), [0] * len(entries)
+    for kmer, count in kmer_counts(text, 20).items():
+        hashed = int(kmer.translate(str.maketrans("ACGT", "0123")), 4) * 0x9E3779B97F % 2**40
+        expected[hashed >> rest_bits] = max(expected[hashed >> rest_bits], count * (count > 1))
+    assert any(expected)
+    assert (entries >> np.uint64(49)).tolist() == expected
 
 
 @pytest.mark.parametrize("seed", range(10, 13))

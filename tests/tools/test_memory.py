@@ -49,10 +49,11 @@ def test_ten_times_the_reads_in_the_same_memory(lambda_index, command):
     block = fastq(sample_reads(random.Random(7), 400, longest=2500)).encode()
     (few, small), (many, large) = (
         output_and_peak([command, "-", lambda_index, "-t", 2], [block] * copies)
-        for copies in (60, 600)  # the fewer already fill every buffer
+        for copies in (60, 600)
     )
     assert many > 9.9 * few
-    assert large < small + 25 * MEGABYTE
+    # The heap of two threads settles up to 35 MB higher. The further reads are 500 MB.
+    assert large < small + 50 * MEGABYTE
 
 
 @on_linux

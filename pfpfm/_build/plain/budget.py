@@ -59,8 +59,9 @@ class Budget:
         phrase_map = int(self.phrases * 64 / 6 / PHRASE_MAP_LOAD)
         # A run for each repeated entry at the most, and one more for each repeated phrase.
         runs = min(24 * (self.entries - self.phrases), 8 * self.entries, 24 * self.phrases)
-        kmer_filter = 0 if self.forward_only else 10 * filter_words(self.suffixes)
-        last = max(8 * self.entries, self.rows // 8 + self.rows // 64 + kmer_filter)
+        kmer_filter = 0 if self.forward_only else 21 * filter_words(self.suffixes) // 2
+        kmer_tables = self.rows // 8 + self.rows // 16 + self.rows // 32
+        last = max(8 * self.entries, kmer_tables + kmer_filter)
         return self.rows // 3 + 5 * self.entries + phrase_map + runs + last
 
     def _require(self, needed: int, advice: int) -> None:

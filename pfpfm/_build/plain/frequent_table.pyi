@@ -1,5 +1,5 @@
 from pfpfm._core.view import IndexView
 
-MOST_ROWS_PER_ENTRY: int
+ROWS_PER_ENTRY: int
 
 def fill_frequent_kmers(view: IndexView, least_count: int, first: int, stop: int) -> None: ...

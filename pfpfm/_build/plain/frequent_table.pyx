@@ -14,8 +14,8 @@ from ..._core.view cimport IndexView
 cdef enum:
     AT_ONCE = 32
 
-# With an entry for so many rows, or for fewer, a row and the rest of a hash fit below the count.
-MOST_ROWS_PER_ENTRY = 1 << (FREQUENT_COUNT_SHIFT - 2 * FREQUENT_K)
+# At most. With over twice as many, a row and the rest of a hash would not fit below the count.
+ROWS_PER_ENTRY = 1 << (FREQUENT_COUNT_SHIFT - 2 * FREQUENT_K - 1)
 
 
 cdef struct Suffix:

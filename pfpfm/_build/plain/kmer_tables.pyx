@@ -10,7 +10,7 @@ from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 from ..._core.bits cimport low_bits, prefetch
 from ..._core.kmer_filter cimport (LONG_K, UNIQUE_SHIFT, KmerFilter, filter_bits, filter_word,
-                                  hash_kmer, unique_kmer_in)
+                                   hash_kmer, unique_kmer_in)
 from ..._core.memory cimport address
 from ..._core.packed cimport reverse_complement, word_at
 from ..._core.text cimport Range

@@ -192,8 +192,7 @@ class PlainBuild:
         self.sections["kmer_table"] = kmer_table(self.parameters, self.sections, self.workers)
 
     def list_frequent_kmers(self) -> None:
-        rows_per_entry = frequent_table.MOST_ROWS_PER_ENTRY // 2
-        entries = 1 << (self.parameters.rows // rows_per_entry).bit_length()
+        entries = 1 << (self.parameters.rows // frequent_table.ROWS_PER_ENTRY).bit_length()
         self.sections["frequent_kmers"] = allocate(entries, "u8")
         least = self.settings.least_frequent
         fill = partial(frequent_table.fill_frequent_kmers, self.view(), least)

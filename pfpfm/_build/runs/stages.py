@@ -21,8 +21,6 @@ from pfpfm._build.workers import Workers
 from pfpfm._core import view
 from pfpfm._core.contents import Contents, Sections
 
-SEPARATOR = 4
-
 
 class RunsBuild:
     """The parse's symbols are the pieces, as terminators, and after them the phrases."""
@@ -100,10 +98,10 @@ class RunsBuild:
         if not self.settings.forward_only:
             firsts.sort()
             self.filter_kmers(parse, firsts)
-        bases = np.full(len(self.advances), SEPARATOR, np.uint8)
+        bases = np.full(len(self.advances), view.SEPARATOR_SYMBOL, np.uint8)
         book_tables.final_bases(self.view(), bases[self.terminators :])
         preceding = bases[symbols]
-        changes = np.flatnonzero(np.diff(preceding, prepend=np.uint8(SEPARATOR + 1)))
+        changes = np.flatnonzero(np.diff(preceding, prepend=np.uint8(view.SEPARATOR_SYMBOL + 1)))
         return np.append(bounds[changes], len(parse)), preceding[changes]
 
     def find_runs(self, parse: Array) -> tuple[Integers, Array, Array]:

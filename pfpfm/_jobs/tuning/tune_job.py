@@ -5,7 +5,6 @@ import os
 import time
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Literal
 
 from pfpfm._base.errors import InputError, InputWarning, ParameterError
 from pfpfm._base.ranges import MAX_NUMBER, require_between
@@ -49,7 +48,7 @@ def tune_parameters(
     p: Iterable[int] = _USUAL_P,
     lengths: Iterable[int] = (125, 250, 500, 1000),
     sample_size: int = 30_000_000,
-    layout: Literal["auto", "plain", "runs"] = "auto",
+    layout: Layout = "auto",
     no_header: bool = False,
     plot: Path | None = None,
     threads: int | None = None,
