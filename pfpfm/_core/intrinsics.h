@@ -1,5 +1,6 @@
 /* Processor instructions that Cython cannot spell. Everything here builds without -m flags:
-   callers pass or test `simd`, which is true only where pfpfm_has_simd() is. */
+   callers pass or test `simd`, which is true only where pfpfm_has_simd() is. With the flags of
+   the twin modules, the kernels are inlined. */
 #ifndef PFPFM_INTRINSICS_H
 #define PFPFM_INTRINSICS_H
 

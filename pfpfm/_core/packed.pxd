@@ -67,26 +67,29 @@ cdef inline int64_t common_suffix(
     return limit
 
 
-cdef inline int64_t whole_words_shared(
+cdef inline int64_t far_shared(
     const uint64_t* left, int64_t left_at, const uint64_t* right, int64_t right_at, int64_t limit,
     bint leftwards
 ) noexcept nogil:
-    """The bases in the equal words from two positions on, or before them, four words at a time.
-
-    It may count past the limit, and leaves the last word that it saw to one of the two above.
-    """
+    """Like common_prefix or, leftwards, common_suffix, with one branch for four words."""
     cdef int64_t length = 0, step = -4 if leftwards else 4
+    cdef const uint64_t* left_words = left + (left_at >> 5) - 4 * leftwards
+    cdef const uint64_t* right_words = right + (right_at >> 5) - 4 * leftwards
     cdef uint32_t unequal
-    left += (left_at >> 5) - 4 * leftwards
-    right += (right_at >> 5) - 4 * leftwards
     while True:
-        unequal = unequal_words(left, 2 * (left_at & 31), right, 2 * (right_at & 31))
+        unequal = unequal_words(left_words, 2 * (left_at & 31), right_words, 2 * (right_at & 31))
         if unequal or length + 128 >= limit:
-            return length + 32 * (
-                4 - bit_length(unequal | 1) if leftwards else trailing_zeros(unequal | 8))
-        left += step
-        right += step
+            break
+        left_words += step
+        right_words += step
         length += 128
+    if leftwards:
+        length += 32 * (4 - bit_length(unequal | 1))
+        length += common_suffix(left, left_at - length, right, right_at - length, 32)
+    else:
+        length += 32 * trailing_zeros(unequal | 8)
+        length += common_prefix(left, left_at + length, right, right_at + length, 32)
+    return min(length, limit)
 
 
 cdef inline void pack_portably(

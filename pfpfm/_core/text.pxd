@@ -8,7 +8,7 @@ from libc.stdint cimport int64_t, uint64_t
 
 from .bits cimport prefetch
 from .ordered cimport Ordered, count_below
-from .packed cimport common_prefix, common_suffix, reverse_complement, whole_words_shared, word_at
+from .packed cimport common_prefix, common_suffix, far_shared, reverse_complement, word_at
 
 
 cdef struct Text:
@@ -77,18 +77,10 @@ cdef inline int64_t extend_far_right(
     const Text* text, int64_t text_start, const Query* query, int64_t query_start, int64_t limit
 ) noexcept nogil:
     """Like extend_right, and faster where more than a word or two is likely to agree."""
-    cdef int64_t length, mirrored_start = 2 * text.length - text_start
     if text_start < text.length:
-        length = whole_words_shared(text.words, text_start, query.words, query_start, limit, False)
-        length += common_prefix(
-            text.words, text_start + length, query.words, query_start + length, 32)
-    else:
-        query_start = query.mirror - query_start
-        length = whole_words_shared(
-            text.words, mirrored_start, query.words, query_start, limit, True)
-        length += common_suffix(
-            text.words, mirrored_start - length, query.words, query_start - length, 32)
-    return min(length, limit)
+        return far_shared(text.words, text_start, query.words, query_start, limit, False)
+    return far_shared(text.words, 2 * text.length - text_start, query.words,
+                      query.mirror - query_start, limit, True)
 
 
 cdef inline int64_t extend_left(

@@ -18,7 +18,8 @@ typedef struct {
 #if defined(__x86_64__)
 
 #define PFPFM_ALL(value) _mm256_set1_epi64x((int64_t)(value))
-#define PFPFM_LOAD(first, second) _mm256_loadu2_m128i((const __m128i *)(second), (const __m128i *)(first))
+#define PFPFM_LOAD(first, second) \
+    _mm256_loadu2_m128i((const __m128i *)(second), (const __m128i *)(first))
 #define PFPFM_STORE(field, value) \
     _mm256_storeu2_m128i((__m128i *)&walk[1].field, (__m128i *)&walk[0].field, value)
 
@@ -26,8 +27,8 @@ PFPFM_AVX2 static CYTHON_INLINE __m256i pfpfm_popcounts(__m256i words) {
     const __m256i nibble = _mm256_set1_epi8(15);
     const __m256i ones = _mm256_broadcastsi128_si256(
         _mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
-    __m256i bytes = _mm256_add_epi8(_mm256_shuffle_epi8(ones, words & nibble),
-                                    _mm256_shuffle_epi8(ones, _mm256_srli_epi64(words, 4) & nibble));
+    __m256i bytes = _mm256_shuffle_epi8(ones, words & nibble)
+                    + _mm256_shuffle_epi8(ones, _mm256_srli_epi64(words, 4) & nibble);
     return _mm256_sad_epu8(bytes, _mm256_setzero_si256());
 }
 
@@ -64,7 +65,7 @@ PFPFM_AVX2 static CYTHON_INLINE void pfpfm_aim_two(pfpfm_walk *walk, __m256i row
     for (int i = 0; i < 4; i++) pfpfm_prefetch_outer(walk[i >> 1].counts[i & 1]);
 }
 
-/* The twin of walks.step_portably, for an even number of walks. */
+/* The twin of walks.step_portably. An odd count takes the next walk along. */
 PFPFM_AVX2 static uint64_t pfpfm_step_walks_avx2(pfpfm_walk *walks, int count, const void *blocks,
                                                  const int64_t *superblocks) {
     uint64_t stopped = 0;

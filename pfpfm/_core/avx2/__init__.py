@@ -1,4 +1,4 @@
-"""Twins of the search modules, which setup.py compiles for processors with AVX2 and BMI2.
+"""Twins of the busiest modules, which setup.py compiles for processors with AVX2 and BMI2.
 
 They spend fewer instructions on each shift and bit count. The folder is empty on other platforms.
 """
