@@ -71,7 +71,10 @@ cdef inline int64_t far_shared(
     const uint64_t* left, int64_t left_at, const uint64_t* right, int64_t right_at, int64_t limit,
     bint leftwards
 ) noexcept nogil:
-    """Like common_prefix or, leftwards, common_suffix, with one branch for four words."""
+    """Like common_prefix or, leftwards, common_suffix, with one branch for four words.
+
+    It reads up to six words past the limit, so both strings need their PADDING.
+    """
     cdef int64_t length = 0, step = -4 if leftwards else 4
     cdef const uint64_t* left_words = left + (left_at >> 5) - 4 * leftwards
     cdef const uint64_t* right_words = right + (right_at >> 5) - 4 * leftwards

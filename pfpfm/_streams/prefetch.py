@@ -21,7 +21,7 @@ Block = tuple[memoryview, bool, Finding | None]
 
 
 class Prefetcher(Generic[Finding]):
-    """The blocks do not depend on who fetches them, or when; so neither does compressed output.
+    """The blocks do not depend on who fetches them, or when; so neither do the output's.
 
     A fault is kept until the reader comes to its place, and nothing is fetched beyond it.
     The thread that fetched a block calls `examine` with its buffer, and where in that it starts.

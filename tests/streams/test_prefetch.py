@@ -255,7 +255,10 @@ def test_scanning_ahead_finds_what_scanning_in_turn_does(write, monkeypatch):
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_compressed_output_is_the_same_in_every_run(form, run, write, lambda_index, small_blocks):
+def test_compressed_output_has_the_same_blocks_in_every_run(
+    form, run, write, lambda_index, small_blocks
+):
+    """Not the same bytes: now and then ISA-L picks another match on another thread."""
     rng = random.Random(10)
     texts = [fastq(sample_reads(rng, 300, longest=longest)).encode() for longest in (200, 50, 900)]
     paths, kept = [write(FORMS[form](text)) for text in texts], write("", "kept.fq.gz")
@@ -263,7 +266,12 @@ def test_compressed_output_is_the_same_in_every_run(form, run, write, lambda_ind
     def stored(threads):
         options = "-q", "--no-name-check", "-t", threads, "-o", kept
         assert run("filter", *paths, lambda_index, *options).status == 0
-        return kept.read_bytes()
+        data, contents = kept.read_bytes(), []
+        while data:
+            size = int.from_bytes(data[16:18], "little") + 1
+            contents.append(gzip.decompress(data[:size]))
+            data = data[size:]
+        return tuple(contents)
 
     assert len({stored(threads) for threads in (1, 2, 7, 7)}) == 1
     assert len({stored(16) for _ in range(4)}) == 1

@@ -8,7 +8,7 @@ Long k-mers take part only where no short one inside them is known to be unique.
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from ..._core.bits cimport low_bits, prefetch
+from ..._core.bits cimport low_bits, prefetch_outer
 from ..._core.kmer_filter cimport (LONG_K, UNIQUE_SHIFT, KmerFilter, filter_bits, filter_word,
                                    hash_kmer, unique_kmer_in)
 from ..._core.memory cimport address
@@ -108,7 +108,7 @@ cdef class KmerSorter:
                         bits[count] = bit
                         hashes[count] = hash_word(
                             word_at(self.view.text.words, bit << UNIQUE_SHIFT), kmers.k)
-                        prefetch(self.repeat_word(hashes[count]))
+                        prefetch_outer(self.repeat_word(hashes[count]))
                         count += 1
                     bit += 1
                 for index in range(count):
@@ -128,9 +128,10 @@ cdef inline int64_t insert_hashes(
     cdef uint64_t bits
     cdef uint64_t* word
     for index in range(min(count, AHEAD)):
-        prefetch(words + (filter_word(kmers, hashes[index]) >> shift))
+        prefetch_outer(words + (filter_word(kmers, hashes[index]) >> shift))
     for index in range(count):
-        prefetch(words + (filter_word(kmers, hashes[min(index + AHEAD, count - 1)]) >> shift))
+        prefetch_outer(
+            words + (filter_word(kmers, hashes[min(index + AHEAD, count - 1)]) >> shift))
         word = words + (filter_word(kmers, hashes[index]) >> shift)
         bits = filter_bits(hashes[index])
         hashes[kept] = hashes[index]

@@ -6,7 +6,7 @@ those positions are prefix-free, so sorting them sorts the text's suffixes, exce
 
 from libc.stdint cimport int64_t, uint16_t, uint32_t, uint64_t
 
-from ..._core.bits cimport low_bits, prefetch, trailing_zeros
+from ..._core.bits cimport low_bits, popcount, prefetch, trailing_zeros
 from ..._core.char_index cimport SEPARATOR
 from ..._core.memory cimport address
 from ..._core.packed cimport base_at
@@ -20,6 +20,7 @@ from ..radix cimport Item
 
 cdef enum:
     TILE = 2048  # text positions examined together
+    MARKS_AT_ONCE = 8
 
 
 cdef class SuffixCollector:
@@ -91,11 +92,11 @@ cdef int64_t collect_tile(
 ) noexcept nogil:
     """Collect from text [start, end). `entry`, and the entry returned, start at or before them."""
     cdef uint64_t marks[TILE >> 6]
-    cdef uint16_t offsets[TILE]
+    cdef uint16_t offsets[TILE + MARKS_AT_ONCE]
     cdef Item found[TILE]
     cdef Item* targets[TILE]
     cdef Item item
-    cdef int64_t word, index, position, count = 0, kept = 0
+    cdef int64_t word, index, position, listed, count = 0, kept = 0
     cdef uint32_t bucket
     cdef uint64_t bits, beyond
     for word in range((end - start + 63) >> 6):
@@ -106,11 +107,15 @@ cdef int64_t collect_tile(
     if (end - start) & 63:
         marks[(end - start) >> 6] &= low_bits((end - start) & 63)
     for word in range((end - start + 63) >> 6):
-        bits = marks[word]
-        while bits:
-            offsets[count] = 64 * word + trailing_zeros(bits)
-            bits &= bits - 1
-            count += 1
+        bits, listed = marks[word], count
+        count += popcount(bits, wanted.simd)
+        while True:  # a fixed number at a time, since a branch for each would be mispredicted
+            for index in range(MARKS_AT_ONCE):
+                offsets[listed + index] = 64 * word + trailing_zeros(bits | <uint64_t>1 << 63)
+                bits &= bits - 1
+            listed += MARKS_AT_ONCE
+            if not bits:
+                break
 
     for index in range(count):
         position = start + offsets[index]

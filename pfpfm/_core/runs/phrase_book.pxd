@@ -8,7 +8,7 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from ..bits cimport prefetch
 from ..ordered cimport Ordered, count_below
-from ..packed cimport far_shared, kmer_at
+from ..packed cimport common_prefix, kmer_at
 from ..phrase_index cimport Run
 from ..string_keys cimport string_key
 from ..triggers cimport Triggers, is_trigger
@@ -53,14 +53,14 @@ cdef inline Spelling* spelling_of(const PhraseBook* book, int64_t phrase) noexce
 
 cdef inline void prefetch_spelling(const Spelling* spelling) noexcept nogil:
     prefetch(spelling)
-    prefetch(bases_of(spelling) + 4)
+    prefetch(bases_of(spelling) + 2)
 
 
 cdef inline bint spells(
     const Spelling* spelling, const uint64_t* words, int64_t start, int64_t length
 ) noexcept nogil:
-    return spelling.length == length and far_shared(
-        bases_of(spelling), 0, words, start, length, False) == length
+    return spelling.length == length and common_prefix(
+        bases_of(spelling), 0, words, start, length) == length
 
 
 cdef inline bint starts_with_trigger(
