@@ -47,7 +47,10 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument(
         "parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)} (default: not the last three)"
     )
-    parser.add_argument("--quick", action="store_true", help="one run each, not three")
+    parser.add_argument("--rounds", type=int, default=3, help="runs of each program (default: 3)")
+    parser.add_argument(
+        "--quick", action="store_const", dest="rounds", const=1, help="the same as --rounds 1"
+    )
     parser.add_argument(
         "--output",
         type=Path,
@@ -102,8 +105,8 @@ def run_part(part: str, suite: Suite, output: Path) -> tuple[list[Table], Benchm
 def main() -> int:
     arguments = parse_arguments()
     arguments.output.mkdir(parents=True, exist_ok=True)
-    rounds = 1 if arguments.quick else 3
-    print(f"{describe_machine()}; {'single runs' if arguments.quick else 'medians of three'}\n")
+    rounds = arguments.rounds
+    print(f"{describe_machine()}; {'single runs' if rounds == 1 else f'medians of {rounds}'}\n")
     closing_lines = []
     failed = False
     with tempfile.TemporaryDirectory(dir=cache_folder(), prefix="run-") as folder:

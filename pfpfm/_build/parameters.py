@@ -15,7 +15,7 @@ P_RANGE = range(1, 1025)
 LAYOUTS = ("auto", "plain", "runs")
 
 FILTER_BITS_PER_KMER = 5.5
-PHRASE_MAP_LOAD = 0.89
+PHRASE_MAP_LOAD = 0.9
 
 
 class Settings(NamedTuple):
