@@ -71,7 +71,9 @@ def test_empty_short_and_ambiguous_reads(run, write, lambda_index, threads, save
     assert len(as_sam(write(run("tag", *arguments).out))[1]) == 4
 
 
-@pytest.mark.parametrize("content", [b"", b"\n\n", gzip.compress(b""), "header-only BAM"], ids=repr)
+@pytest.mark.parametrize(
+    "content", [b"", b"\n\n", gzip.compress(b"", mtime=0), "header-only BAM"], ids=repr
+)
 def test_no_reads(run, write, lambda_index, threads, tmp_path, content):
     is_bam = isinstance(content, str)
     reads = write(converted(sam_header(), tmp_path, "bam") if is_bam else content)

@@ -116,7 +116,7 @@ def test_a_header_from_a_faulty_writer_is_refused(path, edit):
         ("a.dat", bytes(range(99)), "perhaps another tool's"),
         ("a.dat", b"@read\nACGT\n+\nIIII\n", "the order is READS INDEX"),
         ("a.dat", b">chr1\nACGT\n", "FASTA file.*pfpfm-index"),
-        ("a.dat", gzip.compress(b"PFPFMIDX"), "compressed"),
+        ("a.dat", gzip.compress(b"PFPFMIDX", mtime=0), "compressed"),
         ("a.dat", b"<html>404</html>", "HTML"),
         ("a.dat", b"", "empty"),
     ],
