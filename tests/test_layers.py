@@ -10,7 +10,7 @@ import pytest
 import pfpfm
 
 LAYERS = "_base _streams _formats _core _build _index _run _reports _jobs".split()  # noqa: SIM905
-SOURCES = (".py", ".pyx", ".pxd", ".pyi")
+SOURCES = (".py", ".pyx", ".pxd", ".pxi", ".pyi")
 # Wherever they are installed, since the suite also runs without the sources beside it.
 PACKAGE, COMMANDS = Path(pfpfm.__file__).parent, Path(pfpfm_tools.__file__).parent
 

@@ -2,7 +2,7 @@ from libc.stdint cimport int64_t, uint64_t
 
 from .diagonal cimport Diagonal
 from .kmer_filter cimport KmerFilter
-from .matcher cimport MAX_LANES
+from .matcher cimport Queue
 from .phrase_index cimport PhraseIndex
 from .text cimport Query, Range, Text
 from .triggers cimport Triggers
@@ -40,11 +40,6 @@ cdef struct Anchor:
     int64_t place  # a parse row at first
 
 
-cdef struct AnchorQueue:
-    int count
-    Anchor* anchors[MAX_LANES]
-
-
 cdef struct Anchorer:
     Text text
     Triggers triggers
@@ -53,7 +48,7 @@ cdef struct Anchorer:
     Query query
     bint for_seeds  # an absent phrase decides nothing, and the caller will follow the diagonal
     int64_t credit  # for further attempts, which are in vain where every phrase is repeated
-    AnchorQueue queues[<int>ANCHOR_STAGES]
+    Queue queues[<int>ANCHOR_STAGES]
 
 
 cdef void set_up_anchorer(
@@ -64,4 +59,4 @@ cdef int advance_anchors(Anchorer* anchorer) noexcept nogil
 
 cdef inline Anchor* decided_anchor(const Anchorer* anchorer, int index) noexcept nogil:
     """Take them in order, and begin no other anchor than the one just taken."""
-    return anchorer.queues[<int>DECIDED].anchors[index]
+    return <Anchor*>anchorer.queues[<int>DECIDED].waiting[index]

@@ -6,6 +6,7 @@ The other strand of a read has triggers of its own, and so gives a second chance
 from .bits cimport field_at, low_bits, prefetch_field, trailing_zeros
 from .diagonal cimport diagonal_at
 from .kmer_filter cimport prefetch_unique
+from .matcher cimport drain, enqueue
 from .phrase_index cimport Run, find_phrase, hash_phrase, prefetch_phrase
 from .text cimport (extend_far_right, extend_left, forward_start, mirrored, piece_around,
                     prefetch_text)
@@ -38,16 +39,7 @@ cdef void set_up_anchorer(
 
 
 cdef inline void wait_for(Anchorer* anchorer, AnchorStage stage, Anchor* anchor) noexcept nogil:
-    cdef AnchorQueue* queue = &anchorer.queues[<int>stage]
-    queue.anchors[queue.count] = anchor
-    queue.count += 1
-
-
-cdef inline int take_queue(AnchorQueue* queue) noexcept nogil:
-    """Like matcher.drain."""
-    cdef int count = queue.count
-    queue.count = 0
-    return count
+    enqueue(&anchorer.queues[<int>stage], anchor)
 
 
 cdef inline void decide(Anchorer* anchorer, Anchor* anchor, Verdict verdict) noexcept nogil:
@@ -167,12 +159,12 @@ cdef inline void compare(Anchorer* anchorer, Anchor* anchor) noexcept nogil:
 
 cdef int advance_anchors(Anchorer* anchorer) noexcept nogil:
     """Give every waiting anchor one turn, and count those that `decided_anchor` now gives."""
-    cdef AnchorQueue* queues = anchorer.queues
+    cdef Queue* queues = anchorer.queues
     cdef int index
-    for index in range(take_queue(&queues[<int>PHRASE_TEXT])):
-        compare(anchorer, queues[<int>PHRASE_TEXT].anchors[index])
-    for index in range(take_queue(&queues[<int>PHRASE_PLACE])):
-        read_place(anchorer, queues[<int>PHRASE_PLACE].anchors[index])
-    for index in range(take_queue(&queues[<int>PHRASE_SLOT])):
-        read_slot(anchorer, queues[<int>PHRASE_SLOT].anchors[index])
-    return take_queue(&queues[<int>DECIDED])
+    for index in range(drain(&queues[<int>PHRASE_TEXT])):
+        compare(anchorer, <Anchor*>queues[<int>PHRASE_TEXT].waiting[index])
+    for index in range(drain(&queues[<int>PHRASE_PLACE])):
+        read_place(anchorer, <Anchor*>queues[<int>PHRASE_PLACE].waiting[index])
+    for index in range(drain(&queues[<int>PHRASE_SLOT])):
+        read_slot(anchorer, <Anchor*>queues[<int>PHRASE_SLOT].waiting[index])
+    return drain(&queues[<int>DECIDED])

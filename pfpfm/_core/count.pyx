@@ -131,7 +131,7 @@ cdef void search(
     while active:
         advance_matches(matcher)
         for index in range(drain(finished)):
-            lane = <Lane*>finished.matches[index]
+            lane = <Lane*>finished.waiting[index]
             if lane.match.start == lane.match.floor:
                 answers.counts[lane.read] = lane.match.count
                 answers.rows[lane.read] = lane.match.low

@@ -5,7 +5,7 @@ Where to look is a guess, but what is found there is a true maximal match. A bad
 
 from libc.stdint cimport int64_t, uint64_t
 
-from .kmer_filter cimport LONG_K, KmerFilter, prefetch_unique, unique_kmer_in
+from .kmer_filter cimport KmerFilter, prefetch_unique, unique_kmer_in
 from .packed cimport shared_bases, word_at
 from .text cimport (Query, Range, Text, extend_far_right, extend_left, forward_start,
                     prefetch_text, text_word_at)
@@ -118,7 +118,7 @@ cdef inline Range find_unique(
         first = 2 * trail.text.length - first - length
     cdef int64_t start = unique_kmer_in(&trail.kmers, first, first + length, last != reverse)
     if start < 0 and trail.long_kmers.unique != NULL:
-        k = LONG_K
+        k = trail.long_kmers.k
         start = unique_kmer_in(&trail.long_kmers, first, first + length, last != reverse)
     if start < 0:
         return Range(NEVER, NEVER)

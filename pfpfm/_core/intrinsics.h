@@ -150,7 +150,7 @@ PFPFM_KERNEL void pfpfm_trigger_words_avx2(const uint64_t *words, uint32_t multi
             _mm256_slli_epi16(windows, 2 * base) | _mm256_srli_epi16(following, 16 - 2 * base),
             _mm256_set1_epi16(multiplier));
         misses = _mm256_sub_epi16(_mm256_add_epi16(misses, misses),
-                                _mm256_cmpgt_epi16(_mm256_add_epi16(slots, offset), last));
+                                  _mm256_cmpgt_epi16(_mm256_add_epi16(slots, offset), last));
     }
     misses = _mm256_shuffle_epi8(~misses, _mm256_set1_epi64x(0x080A0C0E00020406));
     bits[0] = _mm256_extract_epi64(misses, 0);

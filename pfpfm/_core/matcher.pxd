@@ -68,7 +68,7 @@ cdef struct Match:
 
 cdef struct Queue:
     int count
-    Match* matches[MAX_LANES]
+    void* waiting[MAX_LANES]  # matches, or anchors
 
 
 cdef struct Matcher:
@@ -101,13 +101,13 @@ cdef void turn_around(Matcher* matcher, Match* match, int64_t floor) noexcept no
 cdef void advance_matches(Matcher* matcher) noexcept nogil
 
 
-cdef inline void enqueue(Queue* queue, Match* match) noexcept nogil:
-    queue.matches[queue.count] = match
+cdef inline void enqueue(Queue* queue, void* item) noexcept nogil:
+    queue.waiting[queue.count] = item
     queue.count += 1
 
 
 cdef inline int drain(Queue* queue) noexcept nogil:
-    """Empty a queue, and count the matches that its array still holds.
+    """Empty a queue, and count the items that its array still holds.
 
     They may be handled in order where they lie: each can only queue itself again.
     """

@@ -316,14 +316,14 @@ cdef void advance_matches(Matcher* matcher) noexcept nogil:
     if matcher.has_runs:
         advance_in_runs(matcher)
     for index in range(drain(&queues[<int>COMPARISON])):
-        compare(matcher, queues[<int>COMPARISON].matches[index])
+        compare(matcher, <Match*>queues[<int>COMPARISON].waiting[index])
     for index in range(drain(&queues[<int>PLACES])):
-        read_places(matcher, queues[<int>PLACES].matches[index])
+        read_places(matcher, <Match*>queues[<int>PLACES].waiting[index])
     for index in range(drain(&queues[<int>PHRASE_STEP])):
-        step_phrase(matcher, queues[<int>PHRASE_STEP].matches[index])
+        step_phrase(matcher, <Match*>queues[<int>PHRASE_STEP].waiting[index])
     if matcher.walk_count:
         step_chars(matcher)
     for index in range(drain(&queues[<int>PHRASE_PROBE])):
-        probe_phrase(matcher, queues[<int>PHRASE_PROBE].matches[index])
+        probe_phrase(matcher, <Match*>queues[<int>PHRASE_PROBE].waiting[index])
     for index in range(drain(&queues[<int>TABLE])):
-        read_table(matcher, queues[<int>TABLE].matches[index])
+        read_table(matcher, <Match*>queues[<int>TABLE].waiting[index])

@@ -173,7 +173,7 @@ cdef class Seeder:
                 self.take_anchor(lane)
                 self.keep_busy(lane)
             for index in range(drain(finished)):
-                lane = <Lane*>finished.matches[index]
+                lane = <Lane*>finished.waiting[index]
                 if lane.forwards:
                     self.take_forward_match(lane)
                 else:

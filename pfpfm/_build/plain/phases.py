@@ -218,11 +218,11 @@ class PlainBuild:
         is_long = k > self.parameters.filter_k
         sorter = kmer_tables.KmerSorter(self.view(), seen, repeats, unique, is_long)
         shares = self.workers.shares(len(seen), kmer_tables.WORDS_PER_REPEAT_WORD, per_thread=1)
-        step = 1 << 25
+        phase, step = "filtering long k-mers" if is_long else "filtering k-mers", 1 << 25
         for start in range(0, kmers, step):
-            self.workers.report(f"filtering {k}-mers", start, kmers)
+            self.workers.report(phase, start, kmers)
             end = min(start + step, kmers)
             self.workers.starmap(sorter.insert, [(start, end, *share) for share in shares])
         self.workers.starmap(sorter.mark_unique, self.workers.shares(unique_bits, multiple=8))
-        self.workers.report(f"filtering {k}-mers", kmers, kmers)
+        self.workers.report(phase, kmers, kmers)
         return unique

@@ -55,7 +55,7 @@ cdef inline void search_prefix(Matcher* matcher, Match* match) noexcept nogil:
     cdef int64_t start = match.start + matcher.triggers.width
     cdef uint64_t least = string_key(matcher.query.words, start, match.end - start)
     cdef uint64_t most = least | past_bases(match.end - start)
-    cdef int64_t half, low = match.low, high = match.high, count = match.run_count
+    cdef int64_t half, quarter, low = match.low, high = match.high, count = match.run_count
     while count > 1:
         half = count >> 1
         low += half & -<int64_t>(keys[low + half] < least)
@@ -71,8 +71,9 @@ cdef inline void search_prefix(Matcher* matcher, Match* match) noexcept nogil:
         begin_chars(matcher, match)
         return
     if match.end - start > KEY_BASES:
-        for half in range(5):
-            prefetch(matcher.book.later_keys + match.low + ((match.high - match.low) * half >> 2))
+        count = match.high - match.low
+        for quarter in range(5):
+            prefetch(matcher.book.later_keys + match.low + (count * quarter >> 2))
     prefetch(matcher.book.first_rows.values + match.low)
     prefetch(matcher.book.first_rows.values + match.high)
     wait_for(matcher, PREFIX_ROWS, match)
@@ -214,17 +215,17 @@ cdef void advance_in_runs(Matcher* matcher) noexcept nogil:
     cdef Queue* queues = matcher.queues
     cdef int index, count = drain(&queues[<int>RUN_STEP])
     for index in range(count):
-        stepping[index] = queues[<int>RUN_STEP].matches[index]
+        stepping[index] = <Match*>queues[<int>RUN_STEP].waiting[index]
         find_nodes(matcher, stepping[index], &steps[index])
     for index in range(drain(&queues[<int>SPELLING])):
-        check_spelling(matcher, queues[<int>SPELLING].matches[index])
+        check_spelling(matcher, <Match*>queues[<int>SPELLING].waiting[index])
     for index in range(drain(&queues[<int>PREFIX_ROWS])):
-        take_prefix(matcher, queues[<int>PREFIX_ROWS].matches[index])
+        take_prefix(matcher, <Match*>queues[<int>PREFIX_ROWS].waiting[index])
     for index in range(count):
         find_blocks(matcher, stepping[index], &steps[index])
     for index in range(drain(&queues[<int>PREFIX_SEARCH])):
-        search_prefix(matcher, queues[<int>PREFIX_SEARCH].matches[index])
+        search_prefix(matcher, <Match*>queues[<int>PREFIX_SEARCH].waiting[index])
     for index in range(drain(&queues[<int>SKIPS])):
-        skip_runs(matcher, queues[<int>SKIPS].matches[index])
+        skip_runs(matcher, <Match*>queues[<int>SKIPS].waiting[index])
     for index in range(count):
         step_run(matcher, stepping[index], &steps[index])
