@@ -1,8 +1,8 @@
 """The files of one input, read one after another."""
 
+import itertools
 import os
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 
 from pfpfm._formats.chunk import Chunk
 from pfpfm._formats.reads import ReadFile, all_records
@@ -16,10 +16,13 @@ class FileChain:
         self.paths, self._open_file = paths, open_file
         self._sizes = [_size(path) for path in paths]
         self._early = EarlyFiles(self._sizes, lambda number: open_file(paths[number]))
-        self._number = self._bytes_before = 0
+        self._starts = [0, *itertools.accumulate(size or 0 for size in self._sizes)]
+        self._number = 0
         self._is_closed = False
         self._threads = 1
         self.current = open_file(paths[0])
+        # One value, because another thread reports the progress.
+        self._start_and_source = 0, self.current.source
 
     @property
     def size(self) -> int | None:
@@ -27,9 +30,8 @@ class FileChain:
         return None if None in self._sizes else sum(filter(None, self._sizes))
 
     def stored_bytes_read(self) -> int:
-        with suppress(ValueError):  # another thread has just closed it
-            return self._bytes_before + self.current.source.stored_bytes_read()
-        return self._bytes_before
+        start, source = self._start_and_source
+        return start + source.stored_bytes_read()
 
     def look_ahead(self, with_pipes: bool) -> Iterator[ReadFile]:
         """Show each file before the reading starts. The caller may peek, and no more.
@@ -64,7 +66,7 @@ class FileChain:
                 return
 
     def rewind(self) -> None:
-        self._number, self._bytes_before = -1, -(self._sizes[-1] or 0)
+        self._number = -1
         self._advance()
 
     def close(self) -> None:
@@ -76,9 +78,9 @@ class FileChain:
         if self._is_closed or self._number + 1 == len(self.paths):
             return False
         self.current.source.close()
-        self._bytes_before += self._sizes[self._number] or 0
         self._number += 1
         self.current = self._early.take(self._number)
+        self._start_and_source = self._starts[self._number], self.current.source
         self.current.share_among(self._threads)
         return True
 

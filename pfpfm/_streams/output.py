@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from typing import Any, BinaryIO, cast
 
 from pfpfm._base.errors import OutputError
+from pfpfm._streams.shared_file import SharedFile
 
 _OPEN_DESCRIPTOR = re.compile(r"/dev/(stdout|stderr|fd/\d+)|/proc/\w+/fd/\d+")
 
@@ -27,7 +28,7 @@ def faults_reported(name: str) -> Iterator[None]:
         raise OutputError(f"{name}: cannot write: {error.strerror or error}") from error
 
 
-class _Output(io.FileIO):
+class _Output(SharedFile):
     """An unbuffered file whose writes are complete or raise OutputError."""
 
     def __init__(self, descriptor: int, name: str) -> None:
@@ -37,10 +38,10 @@ class _Output(io.FileIO):
     def write(self, data: Any, /) -> int:
         view = memoryview(data)
         remaining = view.cast("B") if view.nbytes else memoryview(b"")
-        with faults_reported(self.name):
+        with faults_reported(self.name), self.held_open() as descriptor:
             while remaining:
                 try:
-                    remaining = remaining[os.write(self.fileno(), remaining) :]
+                    remaining = remaining[os.write(descriptor, remaining) :]
                 except BlockingIOError:
                     select.select([], [self], [])
         return view.nbytes

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 from pfpfm._base.errors import InputError, InputWarning
 from pfpfm._streams import filters
+from pfpfm._streams.shared_file import SharedFile
 from pfpfm._streams.sniff import Format, sniff
 
 if TYPE_CHECKING:
@@ -24,27 +25,33 @@ _MAX_LAYERS = 4
 _PARTS_AHEAD = 256
 
 
-class _File(io.FileIO):
+class _File(SharedFile):
     size: int | None = None  # of a regular file, when it was opened
+    position = 0  # kept here, so that any thread may ask, also of a closed file
 
     def readinto(self, buffer: Any, /) -> int:
-        # A parent process may have left standard input non-blocking.
-        while (count := super().readinto(buffer)) is None:
-            select.select([self], [], [])
+        with self.held_open():
+            # A parent process may have left standard input non-blocking.
+            while (count := super().readinto(buffer)) is None:
+                select.select([self], [], [])
+        self.position += count
         return count
 
     def reserve(self, buffer: memoryview) -> filters.Reservation:
         """Let several threads copy the next stretches of a regular file at once."""
-        if self.size is None or self.size - self.tell() < len(buffer):
+        if self.size is None or self.size - self.position < len(buffer):
             return self.readinto(buffer), None
-        offset = self.seek(len(buffer), os.SEEK_CUR) - len(buffer)
+        with self.held_open():
+            self.position = self.seek(len(buffer), os.SEEK_CUR)
+        offset = self.position - len(buffer)
 
         def copy() -> None:
             filled = 0
-            while filled < len(buffer):
-                if not (count := os.preadv(self.fileno(), [buffer[filled:]], offset + filled)):
-                    raise EOFError("it shrank while it was read")
-                filled += count
+            with self.held_open() as descriptor:
+                while filled < len(buffer):
+                    if not (count := os.preadv(descriptor, [buffer[filled:]], offset + filled)):
+                        raise EOFError("it shrank while it was read")
+                    filled += count
 
         return len(buffer), copy
 
@@ -117,7 +124,7 @@ class Source(io.RawIOBase):
 
     def stored_bytes_read(self) -> int:
         """Return how much of `size` has been read, or 0 for a pipe."""
-        return self._file.tell() if self._file and self.size else 0
+        return self._file.position if self._file and self.size else 0
 
     def error(self, cause: str) -> InputError:
         return InputError(f"{self.name}: {cause}")
@@ -207,7 +214,8 @@ def read_ahead(path: str) -> filters.Readable | None:
 def _open(path: str) -> _File:
     file = _File(os.dup(0) if path == "-" else path)
     status = os.fstat(file.fileno())
-    file.size = status.st_size if stat.S_ISREG(status.st_mode) else None
+    if stat.S_ISREG(status.st_mode):
+        file.size, file.position = status.st_size, file.tell()
     widen_pipe(file.fileno())
     return file
 
