@@ -16,7 +16,7 @@ from pathlib import Path
 from benchmarks.cache import cache_folder
 from benchmarks.errors import BenchmarkError, MissingProgramError
 from benchmarks.report import MISSED, Table
-from benchmarks.suite import Suite
+from benchmarks.suite import Suite, compile_bytecode
 
 DEFAULT_PARTS = (
     "seeds",
@@ -105,6 +105,7 @@ def run_part(part: str, suite: Suite, output: Path) -> tuple[list[Table], Benchm
 def main() -> int:
     arguments = parse_arguments()
     arguments.output.mkdir(parents=True, exist_ok=True)
+    compile_bytecode()
     rounds = arguments.rounds
     print(f"{describe_machine()}; {'single runs' if rounds == 1 else f'medians of {rounds}'}\n")
     closing_lines = []

@@ -1,7 +1,9 @@
 """What the parts of one run share: its settings, and pfpfm's commands and indexes."""
 
+import compileall
 import sys
 from dataclasses import dataclass, field
+from importlib.util import find_spec
 from pathlib import Path
 
 from benchmarks.timing import Command, output_of, run
@@ -10,6 +12,14 @@ from pfpfm import Index
 
 def pfpfm_command(tool: str, *arguments: str | int | Path, threads: int = 1) -> Command:
     return [sys.executable, "-m", "pfpfm_tools", tool, "-q", "-t", threads, *arguments]
+
+
+def compile_bytecode() -> None:
+    """As pip does for a peer. With PYTHONDONTWRITEBYTECODE, a checkout compiles at every start."""
+    for package in ("pfpfm", "pfpfm_tools"):
+        spec = find_spec(package)
+        assert spec and spec.submodule_search_locations
+        compileall.compile_dir(spec.submodule_search_locations[0], quiet=1)
 
 
 @dataclass
