@@ -69,4 +69,4 @@ def count_reads(
         return draw_counts(tally, title, "Windows" if window else "Reads", file_type)
 
     job = Job("count", work, [output], QueryOptions, metrics, plot, needs_both_strands=False)
-    return run_job(job, reads, index, options)
+    return run_job(job._replace(input_noun="pattern") if by_group else job, reads, index, options)

@@ -178,7 +178,8 @@ class _Driver:
                 summary_file.write(format_summary(self._summary, job.name, [summary], False))
             if plot_file and self._plot:
                 with _DRAWING:
-                    plot_file.write(job.plot(tally, _title(summary), self._plot[-3:].lower()))
+                    title = _title(summary, job.input_noun)
+                    plot_file.write(job.plot(tally, title, self._plot[-3:].lower()))
             outputs.finish()
         self._warn_if_short(sample.name, tally.totals["short_reads"], summary.reads, "reads")
         summary.seconds = time.monotonic() - started
@@ -218,9 +219,9 @@ class _Driver:
         return metrics
 
 
-def _title(summary: Summary) -> str:
+def _title(summary: Summary, noun: str) -> str:
     return (
-        f"{summary.sample}\n{summary.reads:,} read{'s' * (summary.reads != 1)}, "
+        f"{summary.sample}\n{summary.reads:,} {noun}{'s' * (summary.reads != 1)}, "
         f"{summary.bases:,} bases; "
         f"{summary.matched_reads:,} with a match ({summary.matched_percent:.2f}%)"
     )

@@ -121,3 +121,4 @@ class Job(NamedTuple):
     needs_both_strands: bool = True
     compression_level: int | None = None
     kinds_of_mate: int = 1
+    input_noun: str = "read"  # in the title of the plot

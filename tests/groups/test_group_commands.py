@@ -130,6 +130,7 @@ def test_the_heat_map_shows_counts_per_record(sample, run, write, tmp_path, monk
     counts = [group_oracle.count_by_group(sample.records, LABELS, each) for each in patterns[:20]]
     assert (2 * drawn[0]).tolist() == [[each[group] / n for group, n in sizes] for each in counts]
     assert f"the first 20 of {len(patterns)}" in plot.read_text()
+    assert f"{len(patterns)} patterns," in plot.read_text()
     assert run("count", write(""), sample.index, "--by-group", "--plot", plot).status == 0
 
 
