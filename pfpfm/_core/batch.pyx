@@ -15,6 +15,11 @@ cdef extern from "Python.h":
     char* PyUnicode_DATA(object text)
 
 
+cdef enum:
+    SEQUENCES_AHEAD = 3
+    PREFETCHED_BYTES = 2048
+
+
 cdef class Batch:
     """Keeps the fragments of at least `shortest` bases or, with 0, only unambiguous reads."""
 
@@ -89,6 +94,23 @@ cdef class Batch:
         return 0
 
 
+cdef inline const char* characters_of(sequence) noexcept:
+    return PyUnicode_DATA(sequence) if type(sequence) is str else PyBytes_AS_STRING(sequence)
+
+
+cdef int copy_sequences(list sequences, const int64_t* bounds, char* text) except -1:
+    cdef int64_t index, ahead, offset, count = len(sequences)
+    cdef const char* next_characters
+    for index in range(count):
+        ahead = min(index + SEQUENCES_AHEAD, count - 1)
+        next_characters = characters_of(sequences[ahead])
+        for offset in range(0, min(bounds[ahead + 1] - bounds[ahead], PREFETCHED_BYTES), 64):
+            prefetch(next_characters + offset)
+        memcpy(text + bounds[index], characters_of(sequences[index]),
+               bounds[index + 1] - bounds[index])
+    return 0
+
+
 def join_sequences(sequences, int64_t size, as_bytes):
     """Take about `size` bytes of sequences from an iterator; give their text and its bounds.
 
@@ -96,7 +118,7 @@ def join_sequences(sequences, int64_t size, as_bytes):
     """
     cdef list taken = []
     cdef Vector bounds = Vector(NULL, 0, 0)
-    cdef int64_t index, total = 0
+    cdef int64_t total = 0
     try:
         append_integer(&bounds, 0)
         for sequence in sequences:
@@ -111,11 +133,7 @@ def join_sequences(sequences, int64_t size, as_bytes):
             if total + 32 * bounds.count >= size:
                 break
         data = PyBytes_FromStringAndSize(NULL, total)
-        for index, sequence in enumerate(taken):
-            memcpy(
-                PyBytes_AS_STRING(data) + (<int64_t*>bounds.items)[index],
-                PyUnicode_DATA(sequence) if type(sequence) is str else PyBytes_AS_STRING(sequence),
-                (<int64_t*>bounds.items)[index + 1] - (<int64_t*>bounds.items)[index])
+        copy_sequences(taken, <int64_t*>bounds.items, PyBytes_AS_STRING(data))
         return data, take_integers(&bounds)
     finally:
         release(&bounds)
