@@ -14,8 +14,12 @@ from pfpfm._core.contents import Parameters, Sections
 
 
 def ordered_sections(name: str, values: Integers, largest: int) -> Sections:
-    """A sorted list for look-ups of 0 to `largest`, with a directory of about its own length."""
-    shift = (largest // (len(values) + 1)).bit_length() + 1
+    """A sorted list for look-ups of 0 to `largest`, with a directory of about its own length.
+
+    A short list over a long range gets a finer one, which spares most look-ups their search.
+    """
+    entries = max(len(values) + 1, min(largest >> 16, 8192))
+    shift = (largest // entries).bit_length() + 1
     directory = values.searchsorted(np.arange((largest >> shift) + 2) << shift)
     return {name: values, f"{name}_directory": np.concatenate(([shift], directory))}
 

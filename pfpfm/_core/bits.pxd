@@ -33,6 +33,11 @@ cdef inline uint64_t low_bits(int64_t count) noexcept nogil:
     return (<uint64_t>1 << count) - 1
 
 
+cdef inline int64_t either(bint condition, int64_t if_true, int64_t if_false) noexcept nogil:
+    """A choice without a branch, for a condition that is true as often as not."""
+    return if_false ^ (if_true ^ if_false) & -<int64_t>condition
+
+
 cdef inline int bit_length(uint64_t word) noexcept nogil:
     """The number of bits that a word other than 0 needs."""
     return 64 - leading_zeros(word)
@@ -63,6 +68,29 @@ cdef inline int64_t find_last_bit(const uint8_t* bitmap, int64_t start, int64_t 
             return end - 1 - leading_zeros(word)
         end = first
     return start - 1
+
+
+cdef inline int64_t dense_stretch(
+    const uint8_t* bitmap, int64_t bit, int64_t most, int gap, bint downwards
+) noexcept nogil:
+    """How far, up to `most`, one gets from a set bit to others in hops of at most `gap` (1 to 3).
+
+    It takes 56 bits at a time, and reads up to 8 bytes beyond.
+    """
+    cdef int64_t first, seen, reach, total = 0
+    cdef uint64_t word
+    while True:
+        seen = min(most - total, 55) + 1
+        first = bit - total - seen + 1 if downwards else bit + total
+        word = load_unaligned(bitmap + (first >> 3)) >> (first & 7) & low_bits(seen)
+        if downwards:
+            word <<= 64 - seen
+            reach = leading_zeros(~(word | word << (gap >> 1) | word << (gap - 1))) - 1
+        else:
+            reach = trailing_zeros(~(word | word >> (gap >> 1) | word >> (gap - 1))) - 1
+        total += reach
+        if reach < 56 - gap:
+            return total
 
 
 cdef struct Fields:

@@ -5,7 +5,8 @@ Where to look is a guess, but what is found there is a true maximal match. A bad
 
 from libc.stdint cimport int64_t, uint64_t
 
-from .kmer_filter cimport KmerFilter, prefetch_unique, unique_kmer_in
+from .bits cimport dense_stretch
+from .kmer_filter cimport UNIQUE_SHIFT, KmerFilter, prefetch_unique, unique_kmer_in
 from .packed cimport shared_bases, word_at
 from .text cimport (Query, Range, Text, extend_far_right, extend_left, forward_start,
                     prefetch_text, text_word_at)
@@ -124,6 +125,19 @@ cdef inline Range find_unique(
         return Range(NEVER, NEVER)
     start = (2 * trail.text.length - start - k if reverse else start) - diagonal.shift
     return Range(start, start + k)
+
+
+cdef inline int64_t last_dense_unique(
+    const Trail* trail, const Diagonal* diagonal, Range kmer
+) noexcept nogil:
+    """Hop on from a unique k-mer of a match while no seed fits between two; give the last start."""
+    cdef int gap = min((trail.min_length - trail.kmers.k + 1) >> UNIQUE_SHIFT, 3)
+    if gap < 1 or kmer.end - kmer.start != trail.kmers.k:
+        return kmer.start
+    cdef int64_t first = forward_start(&trail.text, kmer.start + diagonal.shift, trail.kmers.k)
+    return kmer.start + (dense_stretch(
+        trail.kmers.unique, first >> UNIQUE_SHIFT, (diagonal.end - kmer.end) >> UNIQUE_SHIFT, gap,
+        diagonal.piece.start >= trail.text.length) << UNIQUE_SHIFT)
 
 
 cdef inline void mark_unique(const Trail* trail, Diagonal* diagonal) noexcept nogil:

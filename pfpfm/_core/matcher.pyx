@@ -15,7 +15,7 @@ from .packed cimport base_at, kmer_at
 from .phrase_index cimport find_phrase, hash_phrase, prefetch_phrase, step_in_run
 from .text cimport Range
 from .triggers cimport previous_trigger, trigger_slot
-from .walks cimport LONGEST_WALK, bases_left, begin_walk, rows_at_stop, step_walks
+from .walks cimport LONGEST_WALK, bases_left, begin_walk, finish_step, step_walks
 
 
 cdef enum:
@@ -168,9 +168,11 @@ cdef void step_chars(Matcher* matcher) noexcept nogil:
         walk = &matcher.walks[bit_length(stopped) - 1]
         stopped &= low_bits(bit_length(stopped) - 1)
         match = <Match*>walk.owner
+        finish_step(
+            walk, &matcher.chars, base_at(matcher.query.words, match.start + bases_left(walk)))
         match.start += bases_left(walk) + 1
         match.low, match.high = walk.previous[0], walk.previous[1]
-        rows = rows_at_stop(walk, &matcher.chars, base_at(matcher.query.words, match.start - 1))
+        rows = Range(walk.rows[0], walk.rows[1])
         matcher.walk_count -= 1
         walk[0] = matcher.walks[matcher.walk_count]
         take_stock(matcher, match, rows)

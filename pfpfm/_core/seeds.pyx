@@ -15,7 +15,8 @@ from .anchors cimport (ANCHORED, Anchor, Anchorer,
                        advance_anchors, begin_anchor, decided_anchor, set_up_anchorer)
 from .batch cimport Batch
 from .complexity cimport is_informative
-from .diagonal cimport NEVER, Diagonal, Trail, diagonal_at, find_unique, follow, rewind
+from .diagonal cimport (NEVER, Diagonal, Trail, diagonal_at, find_unique, follow,
+                        last_dense_unique, rewind)
 from .findings cimport Finding, Seed, sort_findings
 from .matcher cimport (AUTO, FINISHED, MAX_LANES, Match, Matcher, Method, Queue,
                        advance_matches, begin_match, drain, set_up_matcher, turn_around)
@@ -248,13 +249,16 @@ cdef class Seeder:
     cdef inline bint pass_unique(self, Lane* lane, int64_t end) noexcept nogil:
         """Raise the floor past the last unique k-mer of the match ahead that ends by `end`.
 
-        Whatever holds that k-mer occurs at most once, and then as a part of this match.
+        Whatever holds that k-mer occurs at most once, and then as a part of this match. If only
+        repeats are wanted, the floor passes the whole unique stretch that follows, too.
         """
-        cdef int64_t start = find_unique(
-            &self.trail, &lane.ahead, Range(max(lane.floor, lane.ahead.start), end), True).start
-        if start == NEVER:
+        cdef Range kmer = find_unique(
+            &self.trail, &lane.ahead, Range(max(lane.floor, lane.ahead.start), end), True)
+        if kmer.start == NEVER:
             return False
-        self.raise_floor(lane, start + 1)
+        if self.wants_repeats:
+            kmer.start = last_dense_unique(&self.trail, &lane.ahead, kmer)
+        self.raise_floor(lane, kmer.start + 1)
         return True
 
     cdef inline bint is_settled(self, Lane* lane) noexcept nogil:

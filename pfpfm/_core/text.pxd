@@ -6,7 +6,7 @@ position t in the second half is the mirror image of 2 * length - t in the first
 
 from libc.stdint cimport int64_t, uint64_t
 
-from .bits cimport prefetch
+from .bits cimport either, prefetch
 from .ordered cimport Ordered, count_below
 from .packed cimport common_prefix, common_suffix, far_shared, reverse_complement, word_at
 
@@ -37,7 +37,7 @@ cdef inline Range mirrored(const Query* query, Range stretch) noexcept nogil:
 
 cdef inline int64_t forward_start(const Text* text, int64_t start, int64_t length) noexcept nogil:
     """Where a stretch of either half starts in the stored one."""
-    return start if start < text.length else 2 * text.length - start - length
+    return either(start < text.length, start, 2 * text.length - start - length)
 
 
 cdef inline int64_t piece_number(const Text* text, int64_t forward_position) noexcept nogil:
@@ -47,9 +47,8 @@ cdef inline int64_t piece_number(const Text* text, int64_t forward_position) noe
 cdef inline Range piece_around(const Text* text, int64_t position) noexcept nogil:
     cdef const int64_t* bounds = (
         text.piece_starts.values + piece_number(text, forward_start(text, position, 1)))
-    if position < text.length:
-        return Range(bounds[0], bounds[1])
-    return Range(2 * text.length - bounds[1], 2 * text.length - bounds[0])
+    cdef int64_t start = either(position < text.length, bounds[0], 2 * text.length - bounds[1])
+    return Range(start, start + bounds[1] - bounds[0])
 
 
 cdef inline void prefetch_text(const Text* text, int64_t position) noexcept nogil:
@@ -58,9 +57,16 @@ cdef inline void prefetch_text(const Text* text, int64_t position) noexcept nogi
 
 cdef inline uint64_t text_word_at(const Text* text, int64_t position) noexcept nogil:
     """The 32 bases from a position on; those past the end of its half are arbitrary."""
-    if position < text.length:
-        return word_at(text.words, position)
-    return reverse_complement(word_at(text.words, 2 * text.length - position - 32))
+    cdef uint64_t word = word_at(text.words, forward_start(text, position, 32))
+    return either(position < text.length, word, reverse_complement(word))
+
+
+cdef inline uint64_t text_word_before(const Text* text, int64_t position) noexcept nogil:
+    """The 32 bases before a position; those before the start of its half are arbitrary."""
+    cdef bint is_forward = position < text.length
+    cdef uint64_t word = word_at(
+        text.words, either(is_forward, position - 32, 2 * text.length - position))
+    return either(is_forward, word, reverse_complement(word))
 
 
 cdef inline int64_t extend_right(

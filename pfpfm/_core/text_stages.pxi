@@ -1,8 +1,9 @@
 # The stages of matcher.pyx that read the text, which only the plain layout has. They check the
 # phrase steps, and finish a search when few places are left.
 
-from .bits cimport field_at, prefetch_field
-from .text cimport extend_left, extend_right, piece_around, prefetch_text
+from .bits cimport field_at, prefetch_field, trailing_zeros
+from .packed cimport word_at
+from .text cimport extend_left, extend_right, piece_around, prefetch_text, text_word_before
 
 
 cdef inline int64_t place_count(Matcher* matcher, Match* match) noexcept nogil:
@@ -46,23 +47,41 @@ cdef inline void compare(Matcher* matcher, Match* match) noexcept nogil:
         leave_phrases(matcher, match)
 
 
+cdef inline int64_t reach_at(
+    Matcher* matcher, Match* match, int64_t place, uint64_t before
+) noexcept nogil:
+    """How far a place agrees leftwards. Most fail within the 32 bases `before` the match."""
+    cdef int64_t limit = min(
+        place - piece_around(&matcher.text, place).start, match.start - match.floor)
+    cdef uint64_t difference = before ^ text_word_before(&matcher.text, place)
+    if difference:
+        return min(trailing_zeros(difference) >> 1, limit)
+    return extend_left(&matcher.text, place, &matcher.query, match.start, limit)
+
+
+cdef inline int64_t nth_largest(const int64_t* values, int64_t count, int64_t n) noexcept nogil:
+    cdef int64_t index, other, as_large, first = -1, second = -1
+    if n <= 2:
+        for index in range(count):
+            second = max(second, min(first, values[index]))
+            first = max(first, values[index])
+        return first if n == 1 else second
+    for index in range(count):
+        as_large = 0
+        for other in range(count):
+            as_large += values[other] >= values[index]
+        if as_large >= n:
+            first = max(first, values[index])
+    return first
+
+
 cdef void finish_in_text(Matcher* matcher, Match* match) noexcept nogil:
     cdef int64_t reaches[FEW_PLACES]
-    cdef int64_t places = match.high - match.low
-    cdef int64_t index, other, place, as_far, best = -1, count = 0
-    cdef Range piece
+    cdef int64_t index, count = 0, places = match.high - match.low
+    cdef uint64_t before = word_at(matcher.query.words, match.start - 32)
     for index in range(places):
-        place = match.places[index]
-        piece = piece_around(&matcher.text, place)
-        reaches[index] = extend_left(
-            &matcher.text, place, &matcher.query, match.start,
-            min(place - piece.start, match.start - match.floor))
-    for index in range(places):
-        as_far = 0
-        for other in range(places):
-            as_far += reaches[other] >= reaches[index]
-        if as_far >= matcher.min_count and reaches[index] > best:
-            best = reaches[index]
+        reaches[index] = reach_at(matcher, match, match.places[index], before)
+    cdef int64_t best = nth_largest(reaches, places, matcher.min_count)
     for index in range(places):
         match.places[count] = match.places[index] - best
         count += reaches[index] >= best

@@ -61,6 +61,10 @@ cdef inline int bases_left(const Walk* walk) noexcept nogil:
     return bit_length(walk.bases) >> 1
 
 
+cdef inline bint has_stopped(const Walk* walk) noexcept nogil:
+    return (walk.bases == 1) | (walk.rows[1] - walk.rows[0] < walk.least)
+
+
 cdef inline uint64_t step_portably(Walk* walks, int count, const CharIndex* index) noexcept nogil:
     cdef uint64_t stopped = 0
     cdef Walk* walk
@@ -72,8 +76,7 @@ cdef inline uint64_t step_portably(Walk* walks, int count, const CharIndex* inde
             walk.rows[end] = step_back(index, walk.bases & 3, walk.rows[end])
             prefetch_outer(block_of(index, walk.rows[end]))
         walk.bases >>= 2
-        stopped |= <uint64_t>(
-            (walk.bases == 1) | (walk.rows[1] - walk.rows[0] < walk.least)) << number
+        stopped |= <uint64_t>has_stopped(walk) << number
     return stopped
 
 
@@ -86,10 +89,19 @@ cdef inline uint64_t step_walks(Walk* walks, int count, const CharIndex* index) 
         ~(<uint64_t>0) >> (64 - count))
 
 
-cdef inline Range rows_at_stop(const Walk* walk, const CharIndex* index, int base) noexcept nogil:
-    """The vector kernel stops at a flagged block, and leaves that step by `base` to this."""
+cdef inline bint keeps_block(const Walk* walk, int end) noexcept nogil:
+    return <uint64_t>walk.rows[end] // BLOCK_ROWS == <uint64_t>walk.previous[end] // BLOCK_ROWS
+
+
+cdef inline void finish_step(Walk* walk, const CharIndex* index, int base) noexcept nogil:
+    """The vector kernel stops at a flagged block, and leaves that step by `base` to this.
+
+    In a homopolymer an end stays in that block, so the walk goes on here while it does.
+    """
+    cdef int end
     if rarely((block_of(index, walk.previous[0]).counts[base]
                | block_of(index, walk.previous[1]).counts[base]) >> FLAG_SHIFT):
-        return Range(step_back(index, base, walk.previous[0]),
-                     step_back(index, base, walk.previous[1]))
-    return Range(walk.rows[0], walk.rows[1])
+        for end in range(2):
+            walk.rows[end] = step_back(index, base, walk.previous[end])
+        while not has_stopped(walk) and (keeps_block(walk, 0) or keeps_block(walk, 1)):
+            step_portably(walk, 1, index)

@@ -49,6 +49,34 @@ def test_shortcuts_give_the_seeds_of_plain_search(seed):
             assert [part.tolist() for part in found] == [part.tolist() for part in expected]
 
 
+@pytest.mark.parametrize("min_length", [17, 19, 20, 23, 24, 27, 28, 31, 45])
+def test_the_shortest_repeats_are_found_in_long_unique_stretches(min_length):
+    rng = random.Random(min_length)
+    text = genomes.bases(rng, 20_000)
+    starts = [0, len(text) - min_length, *rng.sample(range(len(text) - min_length), 60)]
+    records = [("genome", text), ("copies", "N".join(text[at : at + min_length] for at in starts))]
+    index = genomes.build(records, layout="plain", filter_k=17)
+    for read in (text, oracle.reverse_complement(text)):
+        found = index.seeds(read, min_length, min_count=2)
+        assert found == index.seeds(read, min_length, min_count=2, method="chars")
+        assert len(found) >= len(set(starts)) - 3
+
+
+def test_searches_through_homopolymers():
+    """Their rows stay in blocks that hold a separator or a sample, which have a path apart."""
+    rng = random.Random(1)
+    records = [(base, base * 700 + genomes.bases(rng, 30) + base * 90) for base in "AC"]
+    index = genomes.build(records, layout="plain")
+    patterns = [
+        genomes.mutate(rng, genomes.stretch(rng, text, 800), rng.choice([0, 0.01]))
+        for _, text in records * 30
+    ]
+    assert index.count_many(patterns).tolist() == [oracle.count(records, p) for p in patterns]
+    for min_count in (1, 40):
+        expected = [oracle.seeds(records, read, 20, min_count) for read in patterns[:6]]
+        assert index.seeds_many(patterns[:6], 20, min_count=min_count) == expected
+
+
 def kmer_counts(text, k):
     pieces = [*text.split("N"), *oracle.reverse_complement(text).split("N")]
     return Counter(piece[i : i + k] for piece in pieces for i in range(len(piece) - k + 1))
