@@ -68,5 +68,14 @@ def count_reads(
             return draw_groups(grids[tally], title, file_type)
         return draw_counts(tally, title, "Windows" if window else "Reads", file_type)
 
-    job = Job("count", work, [output], QueryOptions, metrics, plot, needs_both_strands=False)
-    return run_job(job._replace(input_noun="pattern") if by_group else job, reads, index, options)
+    job = Job(
+        "count",
+        work,
+        [output],
+        QueryOptions,
+        metrics,
+        plot,
+        needs_both_strands=False,
+        input_noun="pattern" if by_group else "read",
+    )
+    return run_job(job, reads, index, options)

@@ -27,7 +27,7 @@ class FileChain:
     @property
     def size(self) -> int | None:
         """The stored bytes, or None if one of the files is a pipe."""
-        return None if None in self._sizes else sum(filter(None, self._sizes))
+        return None if None in self._sizes else self._starts[-1]
 
     def stored_bytes_read(self) -> int:
         start, source = self._start_and_source
