@@ -10,13 +10,15 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
-CORE = Path("pfpfm/_core")
+HEADERS = Path("pfpfm/_core/basics")
 # Holds Cython's memoryview code once. Otherwise each module compiles a copy larger than itself.
 SHARED_MODULE = "pfpfm._cython_runtime"
 # These are compiled a second time, into pfpfm._core.avx2.
 TWINNED = {
-    *("anchors", "batch", "count", "matcher", "seeds"),
-    *("parts", "group_counts", "group_sets", "group_view", "scoring"),
+    *("anchors", "packed_reads", "count", "matcher", "seeds"),
+    *("parts", "group_counts", "group_sets", "group_view"),
+    *("contest", "group_texts", "cover_scores", "likelihoods", "char_row_groups"),
+    *("tracing", "excerpts"),
     *("bwt", "suffixes"),
 }
 TWIN_FLAGS = ["-mavx2", "-mbmi", "-mbmi2", "-mlzcnt", "-mpopcnt"]
@@ -44,8 +46,8 @@ extensions = [
     Extension(
         ".".join(source.with_suffix("").parts),
         [str(source)],
-        include_dirs=[str(CORE)],
-        depends=[str(header) for header in CORE.glob("*.h")],
+        include_dirs=[str(HEADERS)],
+        depends=[str(header) for header in HEADERS.glob("*.h")],
         extra_compile_args=COMPILE_FLAGS,
         extra_link_args=LINK_FLAGS,
     )

@@ -14,7 +14,7 @@ from pfpfm._base.errors import (
     ParameterError,
 )
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "BatchError",
     "Classification",
@@ -37,6 +37,7 @@ __all__ = [
     "index_reference",
     "inspect_index",
     "map_reads",
+    "profile_reads",
     "remove_unfinished_files",
     "seed_reads",
     "tag_reads",
@@ -47,13 +48,14 @@ if TYPE_CHECKING:
     from pfpfm._index.index import Classification, Hit, Index, Placement, Record, Seed
     from pfpfm._jobs.classifying import classify_reads
     from pfpfm._jobs.counting import count_reads
-    from pfpfm._jobs.filtering import filter_reads
+    from pfpfm._jobs.filter.filtering import filter_reads
     from pfpfm._jobs.indexing import index_reference
     from pfpfm._jobs.inspecting import inspect_index
     from pfpfm._jobs.mapping import map_reads
+    from pfpfm._jobs.profiling import profile_reads
     from pfpfm._jobs.seeding import seed_reads
-    from pfpfm._jobs.tagging import tag_reads
-    from pfpfm._jobs.tuning.tune_job import tune_parameters
+    from pfpfm._jobs.tag.tagging import tag_reads
+    from pfpfm._jobs.tune.tuning import tune_parameters
     from pfpfm._reports.summary import Summary
     from pfpfm._streams.output import remove_unfinished_files
 else:
@@ -62,14 +64,15 @@ else:
         "Summary": "_reports.summary",
         "classify_reads": "_jobs.classifying",
         "count_reads": "_jobs.counting",
-        "filter_reads": "_jobs.filtering",
+        "filter_reads": "_jobs.filter.filtering",
         "index_reference": "_jobs.indexing",
         "inspect_index": "_jobs.inspecting",
         "map_reads": "_jobs.mapping",
+        "profile_reads": "_jobs.profiling",
         "remove_unfinished_files": "_streams.output",
         "seed_reads": "_jobs.seeding",
-        "tag_reads": "_jobs.tagging",
-        "tune_parameters": "_jobs.tuning.tune_job",
+        "tag_reads": "_jobs.tag.tagging",
+        "tune_parameters": "_jobs.tune.tuning",
     }
 
     def __getattr__(name: str) -> object:

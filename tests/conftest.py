@@ -74,7 +74,7 @@ def lambda_index(tmp_path_factory) -> Path:
 def threads(request, monkeypatch):
     """Options for a plain run, and for one in which records straddle many chunks."""
     if request.param > 1:
-        monkeypatch.setattr("pfpfm._formats.reads.CHUNK_BYTES", 700)
-        monkeypatch.setattr("pfpfm._formats.reads.CHUNK_RECORDS", 4)
-        monkeypatch.setattr("pfpfm._formats.reference.BLOCK_BYTES", 97)
+        monkeypatch.setattr("pfpfm._formats.reads.read_file.CHUNK_BYTES", 700)
+        monkeypatch.setattr("pfpfm._formats.reads.read_file.CHUNK_RECORDS", 4)
+        monkeypatch.setattr("pfpfm._formats.references.reference.BLOCK_BYTES", 97)
     return "-t", request.param

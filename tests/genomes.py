@@ -7,7 +7,7 @@ from oracle import normal, reverse_complement
 from pfpfm import Index
 from pfpfm._build.builder import build_index
 from pfpfm._build.parameters import Settings
-from pfpfm._index.reference_parts import reference_blocks
+from pfpfm._index.reference_inputs import reference_blocks
 
 
 def build(records, threads=1, **settings):
@@ -103,6 +103,8 @@ def settings(rng):
         "longest_unsampled": rng.choice([None, 5, 70]),
         "items_per_pass": rng.choice([None, None, 1000]),
         "prefix_bases": rng.choice([None, 2, 4, 6]),
+        "compact": rng.random() < 0.4,
+        "mark_spacing": rng.choice([1, 16, 300, 8192]),
     } | rng.choice([{}] * 8 + [{"w": 3, "p": 1}, {"w": 4, "p": 2}])
 
 

@@ -13,6 +13,7 @@ COMMANDS = {
     "filter": "keep or remove the reads that match",
     "map": "place each read by a chain of its seeds",
     "classify": "give each read the group that fits it best",
+    "profile": "estimate what a sample is made of",
     "inspect": "describe or check an index",
     "tune": "measure which index parameters suit a reference",
 }

@@ -92,7 +92,9 @@ def run_command(
         for sample, cause in failure.errors.items():
             say(f"error: sample {sample!r}: {cause}")
         if failure.summary.samples and not arguments.quiet:
-            say(f"{len(failure.errors):,} failed; {closing_line(failure.summary, arguments)}")
+            *details, totals = closing_line(failure.summary, arguments).split("\n")
+            for line in (*details, f"{len(failure.errors):,} failed; {totals}"):
+                say(line)
         return 1
     except (pfpfm.Error, OSError) as error:
         say(f"error: {error}")
@@ -106,7 +108,8 @@ def run_command(
         say("error: the system refused another thread; lower --threads or allow more memory")
         return 1
     if not arguments.quiet:
-        say(closing_line(summary, arguments))
+        for line in closing_line(summary, arguments).split("\n"):
+            say(line)
     return 0
 
 

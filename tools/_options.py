@@ -3,6 +3,7 @@
 import argparse
 import re
 from collections.abc import Callable
+from contextlib import suppress
 
 MAX_THREADS = 256
 MAX_NUMBER = 10**12
@@ -19,13 +20,17 @@ def integer(lowest: int, highest: int = MAX_NUMBER) -> Callable[[str], int]:
     return parse
 
 
-def fraction(text: str) -> float:
-    try:
-        if 0 <= float(text) <= 1:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"{text!r} is not a fraction from 0 to 1")
+def number_up_to(highest: int, noun: str) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        with suppress(ValueError):
+            if 0 <= float(text) <= highest:
+                return float(text)
+        raise argparse.ArgumentTypeError(f"{text!r} is not {noun} from 0 to {highest}")
+
+    return parse
+
+
+fraction = number_up_to(1, "a fraction")
 
 
 def memory_size(text: str) -> int:
@@ -42,6 +47,13 @@ def add_references(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         metavar="REF",
         help="FASTA, GenBank, EMBL or 2bit files, or folders of them; - for standard input",
+    )
+    add_recursive(parser)
+
+
+def add_recursive(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-r", "--recursive", action="store_true", help="a folder stands for its subfolders too"
     )
 
 
@@ -116,4 +128,20 @@ def add_compression_level(parser: argparse.ArgumentParser) -> None:
         type=integer(0, 9),
         metavar="N",
         help="for BAM and compressed files, from 0 to 9 (default: 1, which is fast)",
+    )
+
+
+def add_call_rule(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--rule",
+        choices=("likelihood", "covered"),
+        help="likelihood weighs a stretch by the share of a group's genomes that hold it; covered "
+        "picks the group whose seeds cover most of the read (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--confidence",
+        type=fraction,
+        metavar="F",
+        help="name a species only if its seeds cover this share of the read; "
+        "try 0.5 for short reads and 0.25 for noisy long ones (default: %(default)s)",
     )

@@ -1,11 +1,13 @@
 """What the commands on reads share: their arguments, and the start of their closing line."""
 
 import argparse
+import os
+from collections.abc import Iterator
 
 import pfpfm
 
 from ._command import Call, counted, new_parser
-from ._options import add_output, add_threads
+from ._options import add_output, add_recursive, add_threads
 
 
 def new_read_parser(
@@ -25,13 +27,14 @@ def new_read_parser(
     )
     add_output(parser, output)
     add_threads(parser)
+    add_recursive(parser)
 
     inputs = parser.add_argument_group("input")
     inputs.add_argument(
         "--batch",
         metavar="SHEET",
         help="many samples in place of READS: a CSV or TSV sheet with the columns sample, fastq_1 "
-        "and optionally fastq_2, or a folder with a subfolder for each; "
+        "and optionally fastq_2, or a folder whose subfolders or files are named for them; "
         "the outputs' paths then hold {sample}",
     )
     inputs.add_argument(
@@ -49,7 +52,7 @@ def new_read_parser(
         help="write the totals to a .json, .tsv or (for MultiQC) _mqc.json file",
     )
     reports.add_argument(
-        "--plot", metavar="FILE", help="draw histograms in a .png, .svg or .pdf file"
+        "--plot", metavar="FILE", help="draw the results in a .png, .svg or .pdf file"
     )
     reports.add_argument(
         "--sample", metavar="NAME", help="the name in these reports (default: from READS)"
@@ -88,7 +91,13 @@ def totals_line(summary: pfpfm.Summary, own_totals: str = "") -> str:
         own_totals,
         f"{summary.seconds:.1f} s",
     )
-    return "; ".join(part for part in parts if part)
+    return "\n".join([*_pairing_lines(summary), "; ".join(part for part in parts if part)])
+
+
+def _pairing_lines(summary: pfpfm.Summary) -> Iterator[str]:
+    for sample in summary.samples:
+        if pairs := [" + ".join(map(os.path.basename, each)) for each in sample.paired_files]:
+            yield " ".join(f"paired in sample {sample.sample!r}: {', '.join(pairs)}".splitlines())
 
 
 def seeds_line(summary: pfpfm.Summary, _arguments: argparse.Namespace) -> str:

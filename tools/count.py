@@ -14,8 +14,10 @@ def build_parser() -> argparse.ArgumentParser:
     parser = new_read_parser(
         "count",
         pfpfm.count_reads,
-        "Count how often each read occurs in the reference, exactly and on both strands.",
-        "pfpfm-count probes.fa genome.idx --positions 5",
+        "Count how often each read occurs in the reference, on both strands: exactly, "
+        "or with a few mismatches.",
+        "pfpfm-count probes.fa genome.idx --positions 5\n"
+        "pfpfm-count primers.fa lineages.idx --mismatches 3 --by-group --plot primers.png",
         "the table; an ending such as .gz compresses it",
     )
     parser.add_argument(
@@ -31,6 +33,18 @@ def build_parser() -> argparse.ArgumentParser:
         "--iupac",
         action="store_true",
         help="read the ambiguity codes of a query as sets of bases, and I as N",
+    )
+    parser.add_argument(
+        "--mismatches",
+        type=integer(0, 4),
+        metavar="K",
+        help="also count places that differ by up to K substitutions, with a row for each number; "
+        "insertions and deletions are not searched",
+    )
+    parser.add_argument(
+        "--variants",
+        action="store_true",
+        help="give a row for each sequence that is found, with its differing bases in lower case",
     )
     add_table_options(parser)
     add_regions(parser)

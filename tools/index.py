@@ -30,7 +30,8 @@ def build_parser() -> argparse.ArgumentParser:
         "-p",
         type=integer(1),
         metavar="N",
-        help="one w-mer in p is a trigger; a larger p gives a smaller index (default: %(default)s)",
+        help="one w-mer in p is a trigger; a larger p gives a smaller index "
+        "(default: %(default)s, or twice that with --compact)",
     )
     parser.add_argument(
         "--forward-only",
@@ -42,6 +43,12 @@ def build_parser() -> argparse.ArgumentParser:
         choices=("auto", "plain", "runs"),
         help="runs grows with what is new in a collection, not with its length "
         "(default: auto, which picks by the reference)",
+    )
+    parser.add_argument(
+        "--compact",
+        action="store_true",
+        help="build an index of about half the size, in less memory; it gives the same answers "
+        "more slowly",
     )
     parser.add_argument(
         "--regions",
@@ -57,6 +64,21 @@ def build_parser() -> argparse.ArgumentParser:
     )
     labels.add_argument(
         "--group-by", choices=("file", "record"), help="make a group of each file or record"
+    )
+    parser.add_argument(
+        "--group-column",
+        metavar="NAME",
+        help="the column of TABLE that holds the groups, by heading or by number; "
+        "several, as in genus,species, make a path",
+    )
+    parser.add_argument(
+        "--name-column", metavar="NAME", help="the column of TABLE that names records or files"
+    )
+    parser.add_argument(
+        "--taxonomy",
+        metavar="PATH",
+        help="NCBI's taxdump, as a folder or a .tar.gz; the groups are then taxon IDs, "
+        "from --groups or from kraken:taxid|N in the headers",
     )
     parser.add_argument(
         "--max-memory",

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import pfpfm
 
 from ._command import counted, new_parser, run_command
-from ._options import add_output, add_threads
+from ._options import add_output, add_recursive, add_threads
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -33,6 +33,7 @@ def build_parser() -> argparse.ArgumentParser:
         metavar="REF",
         help="check that this is the index of REF; repeat it for an index of several files",
     )
+    add_recursive(parser)
     add_threads(parser)
     return parser
 

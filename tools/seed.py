@@ -14,7 +14,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser = new_read_parser(
         "seed",
         pfpfm.seed_reads,
-        "List the seeds of each read: its exact matches that lie inside no longer match.",
+        "List the seeds of each read: its exact matches that are not part of a longer one.",
         "pfpfm-seed reads.fq.gz genome.idx -o seeds.tsv",
         "the table; an ending such as .gz compresses it",
     )

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import pfpfm
 
 from ._command import run_command
-from ._options import add_compression_level, add_min_count, add_min_length
+from ._options import add_call_rule, add_compression_level, add_min_count, add_min_length
 from ._read_options import add_pairs, new_read_parser, seeds_line
 
 
@@ -33,6 +33,7 @@ def build_parser() -> argparse.ArgumentParser:
         help="the first letter of the tags (default: %(default)s)",
     )
     add_compression_level(parser)
+    add_call_rule(parser)
     add_pairs(parser)
     return parser
 

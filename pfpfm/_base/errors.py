@@ -1,5 +1,6 @@
 """The errors and warnings that pfpfm raises."""
 
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -44,3 +45,7 @@ class BatchError(Error):
 
 class InputWarning(UserWarning):
     """The input was read, but is probably not what the user meant."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=1)

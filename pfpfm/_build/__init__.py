@@ -1,1 +1,1 @@
-"""Index construction from the prefix-free parse. `pipeline.build_index` runs the phases."""
+"""Index construction from the prefix-free parse. `builder.build_index` runs the phases."""

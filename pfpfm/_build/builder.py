@@ -1,6 +1,6 @@
 """Read a reference, choose its layout and build that."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from pfpfm._base.errors import MemoryLimitError
 from pfpfm._base.spans import ReferenceBlock
@@ -11,10 +11,11 @@ from pfpfm._build.plain.phases import PlainBuild
 from pfpfm._build.records import read_records
 from pfpfm._build.runs.intake import Intake
 from pfpfm._build.runs.stages import RunsBuild
+from pfpfm._build.runs.thinning import thinned
 from pfpfm._build.workers import Progress, Workers
 from pfpfm._core import view
 from pfpfm._core.contents import Contents
-from pfpfm._core.indexed_reference import indexed_blocks
+from pfpfm._core.searches.indexed_reference import indexed_blocks
 
 
 def build_index(
@@ -24,15 +25,19 @@ def build_index(
     threads: int,
     max_memory: int,
     progress: Progress | None = None,
+    add_groups: Callable[[Contents, Workers, int], Contents] = lambda contents, *_: contents,
 ) -> Contents:
     settings.check()
     workers = Workers(threads, progress)
     try:
-        return _build(blocks, source_name, settings, workers, max_memory)
+        contents = _build(blocks, source_name, settings, workers, max_memory)
+        contents = add_groups(contents, workers, max_memory)
+        is_thinned = settings.compact and contents.parameters.layout == "runs"
+        return thinned(contents, settings, workers) if is_thinned else contents
     except MemoryError as error:
         raise MemoryLimitError(
             f"{source_name}: out of memory; a build needs about 5 bytes for each base of a "
-            "genome, and under 1 for a collection of near-copies"
+            "genome, half that with --compact, and under 1 for a collection of near-copies"
         ) from error
     finally:
         workers.close()

@@ -5,6 +5,7 @@ from pfpfm._base.errors import MemoryLimitError
 MAX_SORTED_SYMBOLS = 2**31 - 2  # in one call of the suffix sorter
 INTERPRETER_BYTES = 64 << 20
 THREAD_BYTES = 12 << 20  # mostly bucket counts
+COMPACT_ADVICE = "with --compact it would fit, and give the same answers more slowly"
 
 
 def fixed_bytes(threads: int) -> int:

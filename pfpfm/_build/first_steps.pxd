@@ -1,6 +1,6 @@
 from libc.stdint cimport uint64_t
 
-from .._core.text cimport Range
+from .._core.structures.text cimport Range
 from .._core.view cimport IndexView
 
 

@@ -2,9 +2,9 @@
 
 from libc.stdint cimport int64_t, uint64_t
 
-from .._core.char_index cimport TABLE_OVERFLOW, TABLE_ROW_BITS
+from .._core.plain.char_index cimport TABLE_OVERFLOW, TABLE_ROW_BITS
 from .._core.steps cimport prefetch_rows, step_rows
-from .._core.text cimport Range
+from .._core.structures.text cimport Range
 from .._core.view cimport IndexView
 
 

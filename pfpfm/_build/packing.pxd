@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t, uint64_t
 
-from .._core.memory cimport Vector, reserve
-from .._core.packed cimport word_at
+from .._core.basics.memory cimport Vector, reserve
+from .._core.basics.packed cimport word_at
 
 
 cdef class TextPacker:

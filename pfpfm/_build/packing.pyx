@@ -3,9 +3,10 @@
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memmove
 
-from .._core.bits cimport find_bit
-from .._core.memory cimport address, append_integer, integers, release, reserve, take_integers
-from .._core.packed cimport PADDING, pack, reverse_complement, word_at
+from .._core.basics.bits cimport find_bit
+from .._core.basics.memory cimport (address, append_integer, integers, release, reserve,
+                                    take_integers)
+from .._core.basics.packed cimport PADDING, pack, reverse_complement, word_at
 
 
 cdef class TextPacker:

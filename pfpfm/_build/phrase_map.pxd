@@ -2,8 +2,8 @@
 
 from libc.stdint cimport uint64_t
 
-from .._core.phrase_index cimport (BUCKET_SLOTS, Bucket, PhraseIndex, Run, home_bucket,
-                                   next_bucket, spill_bit, tag_of)
+from .._core.structures.phrase_index cimport (BUCKET_SLOTS, Bucket, PhraseIndex, Run,
+                                              fingerprint_of, home_bucket, next_bucket, spill_bit)
 
 
 cdef inline void insert_phrase(
@@ -11,10 +11,10 @@ cdef inline void insert_phrase(
 ) noexcept nogil:
     cdef Bucket* bucket = home_bucket(index, hashed)
     cdef int other, slot = 0
-    while bucket.tags[BUCKET_SLOTS - 1]:
+    while bucket.fingerprints[BUCKET_SLOTS - 1]:
         bucket.spilled |= spill_bit(hashed)
         bucket = next_bucket(index, bucket)
     for other in range(BUCKET_SLOTS - 1):
-        slot += bucket.tags[other] != 0
-    bucket.tags[slot] = tag_of(hashed) | repeated
+        slot += bucket.fingerprints[other] != 0
+    bucket.fingerprints[slot] = fingerprint_of(hashed) | repeated
     bucket.slots[slot] = entry

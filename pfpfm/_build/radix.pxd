@@ -1,6 +1,6 @@
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 
-from .._core.memory cimport Vector
+from .._core.basics.memory cimport Vector
 
 
 cdef struct Item:

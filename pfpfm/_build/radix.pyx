@@ -2,8 +2,8 @@
 
 from libc.string cimport memset
 
-from .._core.bits cimport bit_length
-from .._core.memory cimport reserve
+from .._core.basics.bits cimport bit_length
+from .._core.basics.memory cimport reserve
 
 
 cdef enum:

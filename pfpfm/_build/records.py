@@ -1,15 +1,14 @@
 """Read a reference's records into a packer, and list their names, lengths and pieces."""
 
-import warnings
 from collections.abc import Callable, Iterable
 
 import numpy as np
 
+from pfpfm._base.errors import InputError, warn
+from pfpfm._base.spans import Integers, ReferenceBlock
 from pfpfm._build.packing import TextPacker
 from pfpfm._build.workers import Workers
 from pfpfm._core.contents import Sections
-from pfpfm._base.errors import InputError, InputWarning
-from pfpfm._base.spans import Integers, ReferenceBlock
 
 MAX_BASES = 2**38  # both strands' rows then fit an entry of the k-mer table
 
@@ -58,9 +57,5 @@ def _warn_of_shared_names(names: bytearray, bounds: Integers, hashes: Integers) 
         first, second = (names[bounds[i] : bounds[i + 1]] for i in order[tie : tie + 2])
         if first == second:
             name = first.decode(errors="replace")[:100]
-            warnings.warn(
-                f"more than one record is named {name!r}, so positions will be ambiguous",
-                InputWarning,
-                stacklevel=2,
-            )
+            warn(f"more than one record is named {name!r}, so positions will be ambiguous")
             return

@@ -7,8 +7,8 @@ before it is not. Sorted valleys induce the order of all other suffixes.
 from libc.stdint cimport int64_t, uint32_t
 from libc.string cimport memcpy, memset
 
-from .._core.bits cimport prefetch
-from .._core.memory cimport address
+from .._core.basics.bits cimport prefetch
+from .._core.basics.memory cimport address
 
 
 cdef extern from *:

@@ -1,5 +1,1 @@
-"""The compiled search core: one structure or algorithm a module."""
-
-from pfpfm._core.avx2 import prefer_twins
-
-prefer_twins(__path__)
+"""The compiled search core: a folder for each kind of structure or algorithm. Start at `view`."""

@@ -5,6 +5,10 @@ from typing import NamedTuple
 from pfpfm._base.pages import Array
 
 Sections = dict[str, Array]
+# Of the runs layout, those that a compact index does without.
+FULL_RUN_SECTIONS = {
+    *("run_firsts", "run_lasts", "run_last_buckets", "phrase_later_keys", "phrase_run_skips")
+}
 
 
 class Parameters(NamedTuple):
@@ -25,6 +29,7 @@ class Parameters(NamedTuple):
     layout: str = "plain"
     bucket_shift: int = 0
     sample_shift: int = 0
+    compact: bool = False
 
 
 class Contents(NamedTuple):
@@ -43,10 +48,10 @@ def required_sections(parameters: Parameters) -> set[str]:
         ordered = {"piece_starts", "phrase_first_rows"}
         needed |= {
             *("run_nodes", "run_blocks", "run_superblocks", "separator_pieces", "piece_rows"),
-            *("dictionary", "phrase_spellings", "phrase_keys", "phrase_later_keys"),
-            *("trigger_phrases", "phrase_first_runs", "phrase_run_skips"),
-            *("run_firsts", "run_lasts", "run_last_buckets"),
+            *("dictionary", "phrase_spellings", "phrase_keys"),
+            *("trigger_phrases", "phrase_first_runs"),
         }
+        needed |= {"row_marks", "row_mark_buckets"} if parameters.compact else FULL_RUN_SECTIONS
     else:
         ordered = {"piece_starts", "separator_rows", "sample_rows"}
         needed |= {"text", "bwt_blocks", "bwt_superblocks", "sample_positions", "parse_positions"}

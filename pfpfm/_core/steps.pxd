@@ -1,9 +1,9 @@
 """A backward step of the character index, whatever the layout, for code off the hot path."""
 
-from .bits cimport prefetch
-from .char_index cimport prefetch_row, step_back
+from .basics.bits cimport prefetch
+from .plain.char_index cimport prefetch_row, step_back
 from .runs.run_bwt cimport find_block, prefetch_node, step_in_blocks
-from .text cimport Range
+from .structures.text cimport Range
 from .view cimport IndexView
 
 

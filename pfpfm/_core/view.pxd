@@ -1,12 +1,12 @@
-from .char_index cimport CharIndex
-from .frequent_kmers cimport FrequentKmers
-from .kmer_filter cimport KmerFilter
-from .phrase_index cimport PhraseIndex
+from .plain.char_index cimport CharIndex
+from .plain.frequent_kmers cimport FrequentKmers
 from .runs.phrase_book cimport PhraseBook
 from .runs.run_bwt cimport RunBwt
 from .runs.run_samples cimport RunSamples
-from .text cimport Text
-from .triggers cimport Triggers
+from .structures.kmer_filter cimport KmerFilter
+from .structures.phrase_index cimport PhraseIndex
+from .structures.text cimport Text
+from .structures.triggers cimport Triggers
 
 
 cdef class IndexView:

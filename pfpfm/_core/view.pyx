@@ -4,22 +4,24 @@ import os
 
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
-from .bits cimport has_simd
-from .char_index cimport BLOCK_ROWS, SEPARATOR, SUPERBLOCK_SHIFT, Block
-from .frequent_kmers cimport FREQUENT_K
-from .kmer_filter cimport LONG_K, UNIQUE_SHIFT
-from .memory cimport address
-from .ordered cimport Ordered
-from .packed cimport PADDING
-from .phrase_index cimport BUCKET_SLOTS, Bucket, Run
+from .basics.bits cimport has_simd
+from .basics.memory cimport address
+from .basics.ordered cimport Ordered
+from .basics.packed cimport PADDING
+from .plain.char_index cimport BLOCK_ROWS, SEPARATOR, SUPERBLOCK_SHIFT, Block
+from .plain.frequent_kmers cimport FREQUENT_K
 from .runs.run_bwt cimport RunBlock, RunNode
 from .runs.run_samples cimport DISTANCE_BITS
+from .structures.kmer_filter cimport LONG_K, UNIQUE_SHIFT
+from .structures.kmer_sample cimport KMERS_PER_SAMPLE
+from .structures.phrase_index cimport BUCKET_SLOTS, Bucket, Run
 
 PADDING_WORDS = PADDING
 ROWS_PER_BLOCK = BLOCK_ROWS
 BLOCKS_PER_SUPERBLOCK = 1 << SUPERBLOCK_SHIFT
 SLOTS_PER_BUCKET = BUCKET_SLOTS
 BASES_PER_UNIQUE_BIT = 1 << UNIQUE_SHIFT
+KMERS_PER_SAMPLED_KMER = KMERS_PER_SAMPLE
 SEPARATOR_SYMBOL = SEPARATOR
 SAMPLE_DISTANCE_BITS = DISTANCE_BITS
 
@@ -61,6 +63,7 @@ cdef class IndexView:
 
         self.phrases.buckets = <Bucket*>address(section("phrase_map"))
         self.phrases.bucket_count = size_of(section("phrase_map")) // sizeof(Bucket)
+        self.phrases.is_partial = parameters.compact and parameters.layout == "plain"
         self.phrases.hash_mask = parameters.phrase_hash_mask
         self.phrases.runs = <Run*>address(section("phrase_runs"))
         self.phrases.positions.bytes = <uint8_t*>address(section("parse_positions"))
@@ -70,6 +73,7 @@ cdef class IndexView:
         self.kmers.k = parameters.filter_k
         self.kmers.words = <uint64_t*>address(section("kmer_filter"))
         self.kmers.word_count = size_of(section("kmer_filter")) // sizeof(uint64_t)
+        self.kmers.is_sampled = parameters.compact
         self.kmers.unique = <uint8_t*>address(section("unique_kmers"))
         self.long_kmers.k = LONG_K
         self.long_kmers.unique = <uint8_t*>address(section("unique_long_kmers"))
@@ -97,6 +101,8 @@ cdef class IndexView:
         self.samples.firsts.width = parameters.position_bits
         self.samples.lasts = <uint64_t*>address(section("run_lasts"))
         self.samples.buckets = <uint32_t*>address(section("run_last_buckets"))
+        self.samples.marks = <uint64_t*>address(section("row_marks"))
+        self.samples.mark_buckets = <uint32_t*>address(section("row_mark_buckets"))
         self.samples.shift = parameters.sample_shift
         self.samples.separator_pieces = <uint32_t*>address(section("separator_pieces"))
         self.samples.piece_rows = <uint32_t*>address(section("piece_rows"))

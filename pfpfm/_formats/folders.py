@@ -2,10 +2,10 @@
 
 import os
 import re
-import warnings
 from collections.abc import Collection, Iterable
+from typing import NamedTuple
 
-from pfpfm._base.errors import InputError, InputWarning
+from pfpfm._base.errors import InputError, warn
 from pfpfm._streams.sniff import ALIGNMENT_FORMATS, Format
 from pfpfm._streams.source import Source
 
@@ -28,6 +28,11 @@ _FORMATS_BY_ENDING = {
 }
 _COMPRESSION = re.compile(r"(?i)\.(b?gz|bz2|xz|zst)$")
 _NAMES_SHOWN = 3
+# Beside a genome, NCBI puts its genes, and the same bases again in GenBank's format.
+_NCBI_GENOME = re.compile(r"GC[AF]_.*(?<!_from)_genomic\.fna(\.gz)?")
+_NCBI_EXTRACT = re.compile(r"(.*_)?((cds|rna)_from_genomic\.fna|rna\.fna|genomic\.gbff)(\.gz)?")
+NO_SEQUENCES = "hidden, or not a sequence file that this command reads"
+SUBFOLDER = "subfolders are read only with --recursive (-r)"
 
 
 def without_endings(path: str) -> str:
@@ -48,52 +53,77 @@ def in_natural_order(names: Iterable[str]) -> list[str]:
     return sorted(names, key=key)
 
 
-def list_folder(folder: str) -> list[str]:
-    try:
-        return in_natural_order(os.listdir(folder))
-    except OSError as error:
-        raise InputError(f"{folder}: cannot read: {error.strerror or error}") from error
-
-
-def sequence_files(paths: Iterable[str], formats: Collection[Format]) -> list[str]:
+def sequence_files(
+    paths: Iterable[str],
+    formats: Collection[Format],
+    recursive: bool = False,
+    more_advice: str = "",
+) -> list[str]:
     """Replace each folder by its files of these formats."""
     files = []
     for path in paths:
-        files += _files_of(path, formats) if path != "-" and os.path.isdir(path) else [path]
-    return files
-
-
-def _files_of(folder: str, formats: Collection[Format]) -> list[str]:
-    files, others = [], []
-    for name in list_folder(folder):
-        path = os.path.join(folder, name)
-        if not name.startswith(".") and _is_sequence_file(path, formats):
+        if path == "-" or not os.path.isdir(path):
             files.append(path)
-        else:
-            others.append(name + "/" * os.path.isdir(path))
-    if not files:
-        has_samples = formats is READ_FORMATS and any(name.endswith("/") for name in others)
-        advice = "; --batch takes each of its subfolders as a sample" if has_samples else ""
-        raise InputError(f"{folder}: this folder holds no sequence files{advice}")
-    warn_of_others(folder, others, "no sequence file")
+            continue
+        listing = list_files(path, formats, recursive)
+        if not listing.files:
+            advice = f"; --recursive (-r) also reads its subfolders{more_advice}" * bool(
+                listing.folders
+            )
+            raise InputError(f"{path}: this folder holds no sequence files{advice}")
+        warn_of_others(path, listing.folders, SUBFOLDER)
+        warn_of_others(path, listing.others, NO_SEQUENCES)
+        files += listing.files
     return files
 
 
-def warn_of_others(folder: str, names: list[str], reason: str) -> None:
-    if names:
+class Listing(NamedTuple):
+    files: list[str]
+    folders: list[str]  # that were not entered
+    others: list[str]
+
+
+def list_files(
+    folder: str, formats: Collection[Format], recursive: bool, entered: set[str] | None = None
+) -> Listing:
+    """No folder is entered twice, even if links lead to it."""
+    listing, entered = Listing([], [], []), set() if entered is None else entered
+    entered.add(os.path.realpath(folder))
+    try:
+        names = in_natural_order(os.listdir(folder))
+    except OSError as error:
+        raise InputError(f"{folder}: cannot read: {error.strerror or error}") from error
+    has_genome = recursive and any(map(_NCBI_GENOME.fullmatch, names))
+    for name in names:
+        path = os.path.join(folder, name)
+        if name.startswith(".") or (has_genome and _NCBI_EXTRACT.fullmatch(name)):
+            listing.others.append(path)
+        elif not os.path.isdir(path):
+            (listing.files if _is_sequence_file(path, formats) else listing.others).append(path)
+        elif not recursive:
+            listing.folders.append(path)
+        elif os.path.realpath(path) not in entered:
+            for mine, more in zip(listing, list_files(path, formats, True, entered), strict=True):
+                mine += more
+    return listing
+
+
+def warn_of_others(folder: str, paths: list[str], reason: str) -> None:
+    if paths:
+        names = [os.path.relpath(path, folder) + "/" * os.path.isdir(path) for path in paths]
         listed = ", ".join(names[:_NAMES_SHOWN]) + ", ..." * (len(names) > _NAMES_SHOWN)
         number = "1 entry" if len(names) == 1 else f"{len(names):,} entries"
-        message = f"{folder}: passed over {number} as {reason}: {listed}"
-        warnings.warn(message, InputWarning, stacklevel=1)
+        warn(f"{folder}: skipped {number} ({reason}): {listed}")
+
+
+def format_by_ending(path: str) -> Format | None:
+    return _FORMATS_BY_ENDING.get(os.path.splitext(_COMPRESSION.sub("", path.lower()))[1])
 
 
 def _is_sequence_file(path: str, formats: Collection[Format]) -> bool:
     """A telling name settles it, so that a damaged file is read and found to be damaged."""
-    if os.path.isdir(path):
-        return False
-    ending = os.path.splitext(_COMPRESSION.sub("", path.lower()))[1]
-    if ending in _FORMATS_BY_ENDING:
-        return _FORMATS_BY_ENDING[ending] in formats
+    if named := format_by_ending(path):
+        return named in formats
     if not os.path.isfile(path):
         return False
     with Source(path) as source:

@@ -10,7 +10,7 @@ from pfpfm._base.spans import Bytes
 from pfpfm._streams.compress import CODECS_BY_ENDING, UNCOMPRESSED, bgzf
 from pfpfm._streams.output import (
     BorrowedFile,
-    atomic_output,
+    atomic_outputs,
     is_named_pipe,
     is_stream,
     standard_output,
@@ -19,7 +19,7 @@ from pfpfm._streams.sniff import ALIGNMENT_FORMATS, Format
 from pfpfm._streams.source import widen_pipe
 
 if TYPE_CHECKING:
-    from pfpfm._formats.htslib import Converter
+    from pfpfm._formats.sam.htslib import Converter
     from pfpfm._streams.fifos import Fifos
 
 # A path, or a binary file of the caller's, which gets the default format, uncompressed.
@@ -72,7 +72,7 @@ class Sink:
         self._codec = CODECS_BY_ENDING[compression](level) if compression else UNCOMPRESSED
         self._converter: Converter | None = None
         if wanted is not given:
-            from pfpfm._formats import htslib
+            from pfpfm._formats.sam import htslib
 
             self._converter = htslib.Converter(file, wanted, level, threads, self._codec.compress)
         elif wanted is Format.BAM:
@@ -105,6 +105,7 @@ class Outputs(ExitStack):
     def __init__(self, level: int | None = None, threads: int = 1) -> None:
         super().__init__()
         self._level, self._threads = level, threads
+        self._open_file = self.enter_context(atomic_outputs())
         self.sinks: list[Sink] = []
         self._fifos: Fifos | None = None
 
@@ -120,7 +121,7 @@ class Outputs(ExitStack):
                 self._fifos = fifos.Fifos()
                 self.callback(self._fifos.abandon)
             return cast(BinaryIO, self._fifos.open(path))
-        file = self.enter_context(standard_output() if path == "-" else atomic_output(path))
+        file = self.enter_context(standard_output()) if path == "-" else self._open_file(path)
         widen_pipe(file.fileno())
         return file
 

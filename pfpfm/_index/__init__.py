@@ -1,4 +1,4 @@
-"""The index: its public face, its file and its batched searches."""
+"""The index: its public face, its file, and the references and groups that it is built from."""
 
 
 def __getattr__(name: str) -> object:

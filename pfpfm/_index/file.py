@@ -20,7 +20,7 @@ from pfpfm._streams.sniff import INDEX_MAGIC as MAGIC
 
 __all__ = ["FORMAT_VERSION", "MAGIC", "Loaded", "map_checked_index", "read_index", "write_index"]
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 BLOCK_BYTES = 1 << 20  # of the body under one checksum; checked while it is still in the cache
 MAX_HEADER_BYTES = 64 << 20
 

@@ -6,10 +6,10 @@ from operator import itemgetter
 
 from pfpfm._base.errors import InputError
 from pfpfm._base.spans import ReferenceBlock
-from pfpfm._core.indexed_reference import indexed_blocks
-from pfpfm._formats.letters import as_indexed
-from pfpfm._index.reference_parts import reference_blocks
-from pfpfm._index.searcher import Searcher
+from pfpfm._core.searches.indexed_reference import indexed_blocks
+from pfpfm._formats.references.case_folding import as_indexed
+from pfpfm._index.reference_inputs import reference_blocks
+from pfpfm._search.searcher import Searcher
 from pfpfm._streams.source import shown
 
 

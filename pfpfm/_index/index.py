@@ -5,26 +5,33 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, BinaryIO, Literal, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, BinaryIO, Literal, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pfpfm._base.defaults import MIN_COMPLEXITY, MIN_LENGTH
 from pfpfm._base.errors import IndexFileError, ParameterError
 from pfpfm._base.machine import default_threads, usable_memory
 from pfpfm._base.spans import Spans
 from pfpfm._build.parameters import DEFAULT_P, DEFAULT_W, Settings
 from pfpfm._core.contents import Contents
 from pfpfm._index.file import FORMAT_VERSION, read_index, write_index
-from pfpfm._index.match_rule import MatchRule
-from pfpfm._index.python_inputs import BATCH_BYTES, Bases, Path, batches
-from pfpfm._index.reference_parts import Reference, reference_blocks
-from pfpfm._index.searcher import Searcher
+from pfpfm._index.python_inputs import CHUNK_BYTES, Bases, Path, span_chunks
+from pfpfm._index.reference_inputs import HasIndex, Reference, reference_blocks
+from pfpfm._search.groups.call_rule import CallRule, RuleName
+from pfpfm._search.match_rule import MatchRule
+from pfpfm._search.searcher import Searcher
+
+if TYPE_CHECKING:
+    from pfpfm._search.variants import VariantFinder
 
 Method = Literal["auto", "phrases", "chars"]
 Layout = Literal["auto", "plain", "runs"]
+Column = str | int
 Result = TypeVar("Result")
 
+_NEAR_CHUNK_BYTES = 1 << 11  # of patterns with mismatches, so that even few keep threads busy
 _SEED_ROW = np.dtype([(field, np.int64) for field in ("read", "start", "end", "count")])
 
 
@@ -66,7 +73,11 @@ class Placement(NamedTuple):
 
 
 class Classification(NamedTuple):
-    """A read's group, or None if it has no seed; the best score, and the next lower one."""
+    """A read's group, or None if it has none.
+
+    `covered` is the most bases that the seeds of any group cover, and `runner_up` the next lower
+    such number.
+    """
 
     group: str | None
     covered: int
@@ -80,7 +91,7 @@ class Record(NamedTuple):
     length: int
 
 
-class Index:
+class Index(HasIndex):
     """A PFP-FM index of a reference. Make one with `build` or `open`.
 
     An index never changes, may be shared between threads, and releases the GIL while it searches.
@@ -108,34 +119,68 @@ class Index:
         p: int = DEFAULT_P,
         forward_only: bool = False,
         layout: Layout = "auto",
+        compact: bool = False,
         groups: Path | Mapping[str, str] | None = None,
         group_by: Literal["file", "record"] | None = None,
+        group_column: Column | Sequence[Column] | None = None,
+        name_column: Column | None = None,
+        taxonomy: Path | None = None,
+        recursive: bool = False,
         threads: int | None = None,
         max_memory: int | None = None,
         progress: Callable[[str, int, int], None] | None = None,
     ) -> "Index":
-        """Index files, other indexes, (name, sequence) pairs or SeqRecords.
+        """Build an index in memory.
 
-        Triggers are `w` bases long, and about one window in `p` is a trigger. The "runs" layout
-        suits collections of near-copies, and "auto" picks it for them. `max_memory` is in bytes
-        and defaults to what the machine allows. `progress` is called with a phase's name, the work
-        done and its total, which is 0 when unknown. `groups` is a table or a mapping that gives the
-        group of each record or file, and `group_by` needs neither.
+        Args:
+            source: A file, folder, index or record, or an iterable of these and of (name, sequence)
+                pairs.
+            w: The length of a trigger, from 2 to 12.
+            p: About one window in `p` is a trigger. With `compact`, the default is doubled.
+            forward_only: Leave out the reverse strand. Such an index can only count and locate.
+            layout: "runs" suits collections of near-copies, and "auto" picks it for them.
+            compact: Build an index of about half the size, which gives the same answers more
+                slowly.
+            groups: A table or a mapping that gives the group of each record or file.
+            group_by: Make a group of each "file" or "record" instead.
+            group_column: The table's column of groups, by heading or number. Several make a path.
+            name_column: Its column of names.
+            taxonomy: NCBI's taxdump. The groups are then taxon IDs.
+            recursive: A folder stands for its subfolders too.
+            max_memory: In bytes. By default, what the machine allows.
+            threads: By default the usable CPUs, up to 8.
+            progress: Is called with the name of a phase, the work done, and its total or 0.
+
+        Raises:
+            InputError: The reference or a table cannot be read.
+            MemoryLimitError: The build does not fit. The message says what it needs.
+            ParameterError: An argument is out of range, or does not suit another.
         """
         from pfpfm._build.builder import build_index
+        from pfpfm._formats.tables.group_table import chosen_columns
         from pfpfm._index.grouping import Grouping
 
         threads = default_threads() if threads is None else _checked_threads(threads)
         limit = usable_memory() if max_memory is None else max_memory
-        settings = Settings(w, p, forward_only, layout)
-        grouping = Grouping(groups, group_by)
-        blocks, name = reference_blocks(source, grouping.origins)
-        contents = build_index(blocks, name, settings, threads, limit, progress)
-        return cls(grouping.applied(contents, threads, progress))
+        settings = Settings(w, p, forward_only, layout, compact)
+        columns = chosen_columns(name_column, group_column, taxonomy is not None)
+        grouping = Grouping(groups, group_by, columns, taxonomy)
+        blocks, name = reference_blocks(source, grouping.origins, recursive)
+        blocks = grouping.watching(blocks)
+        return cls(build_index(blocks, name, settings, threads, limit, progress, grouping.applied))
 
     @classmethod
     def open(cls, path: Path, *, verify: bool = True) -> "Index":
-        """Read an index and check its checksums or, with `verify=False`, map it unchecked."""
+        """Open the file of an index, of this or any earlier release.
+
+        Args:
+            path: The file.
+            verify: Copy it into memory and test its checksums. Otherwise it is mapped at once, and
+                a damaged file can give wrong answers.
+
+        Raises:
+            IndexFileError: The file is no index, is damaged, or has a newer format.
+        """
         return cls._open(path, verify, default_threads())
 
     @classmethod
@@ -146,7 +191,11 @@ class Index:
         return index
 
     def save(self, path: Path) -> None:
-        """Write the index. The file appears, or replaces an earlier one, only once it is whole."""
+        """Write the index to `path`. The file appears only once it is whole.
+
+        Raises:
+            OutputError: The file cannot be written.
+        """
         from pfpfm._streams.output import atomic_output
 
         with atomic_output(path) as file:
@@ -176,6 +225,11 @@ class Index:
         """The layout that the build was given, or chose."""
         return "runs" if self._searcher.contents.parameters.layout == "runs" else "plain"
 
+    @property
+    def compact(self) -> bool:
+        """Whether the index was built to be small rather than fast."""
+        return self._searcher.contents.parameters.compact
+
     @cached_property
     def records(self) -> Sequence[Record]:
         """The reference's records, in order."""
@@ -192,63 +246,113 @@ class Index:
         """For each of `records`, the place of its group in `groups`."""
         return self._searcher.groups.tree.record_groups.copy()
 
-    def _counter(self, iupac: bool) -> Searcher:
-        if not iupac:
-            return self._searcher
-        from pfpfm._index.degenerate import DegenerateSearcher
+    def _finder(self, iupac: bool, mismatches: int | None) -> "VariantFinder":
+        from pfpfm._search.variants import VariantFinder
 
-        return DegenerateSearcher(self._searcher.contents)
+        return VariantFinder(self._searcher, iupac, mismatches)
 
     def _name(self, record: int) -> str:
         data, starts, ends = self._searcher.record_names
         return bytes(data[starts[record] : ends[record]]).decode(errors="surrogateescape")
 
     def count(self, pattern: Bases, *, method: Method = "auto") -> int:
-        """Count the occurrences of the pattern and of its reverse complement."""
-        return int(self._searcher.count(next(batches([pattern])), method)[0])
+        """Return the number of occurrences of a pattern and of its reverse complement.
+
+        Args:
+            pattern: A str, bytes, or a record of Biopython, dnaio, pyfastx or pysam.
+            method: "auto", "phrases" or "chars". It changes the speed, never the result.
+        """
+        return int(self._searcher.count(next(span_chunks([pattern])), method)[0])
 
     def count_many(
         self,
         patterns: Iterable[Bases],
         *,
         iupac: bool = False,
+        mismatches: int = 0,
         method: Method = "auto",
         threads: int = 1,
     ) -> NDArray[np.int64]:
-        """Count each pattern, many times faster than a loop over `count`."""
-        work, searcher = batches(patterns, BATCH_BYTES), self._counter(iupac)
-        counts = _in_order(lambda spans: searcher.count(spans, method), work, threads)
+        """Return an array of the patterns' counts, many times faster than a loop over `count`.
+
+        Args:
+            patterns: Any iterable of what `count` takes.
+            iupac: Read ambiguity codes as sets of bases.
+            mismatches: Also count places that differ by up to this many substitutions, at most 4.
+            method: "auto", "phrases" or "chars". It changes the speed, never the result.
+            threads: The number to search with.
+
+        Raises:
+            InputError: A pattern is so short or ambiguous that it would match nearly everywhere.
+        """
+        work, finder = (
+            span_chunks(patterns, _NEAR_CHUNK_BYTES if mismatches else CHUNK_BYTES),
+            self._finder(iupac, mismatches or None),
+        )
+        counts = _in_order(lambda spans: finder.count(spans, method), work, threads)
         return np.concatenate([np.zeros(0, np.int64), *counts])
 
     def locate(
         self, pattern: Bases, limit: int | None = None, *, method: Method = "auto"
     ) -> list[Hit]:
-        """List the occurrences in reference order. A `limit` picks the same ones every time."""
+        """Return a pattern's occurrences, in the order of the reference.
+
+        Args:
+            pattern: A str, bytes, or a record of Biopython, dnaio, pyfastx or pysam.
+            limit: Return at most so many. Every call picks the same ones.
+            method: "auto", "phrases" or "chars". It changes the speed, never the result.
+        """
         most = self._searcher.contents.parameters.rows if limit is None else limit
-        _, hits = self._searcher.locate(next(batches([pattern])), most, method)
+        _, hits = self._searcher.locate(next(span_chunks([pattern])), most, method)
         names = {record: self._name(record) for record in set(hits[:, 0].tolist())}
         return [Hit(names[record], "+-"[strand], start) for record, strand, start in hits.tolist()]
 
     def seeds(
-        self, read: Bases, min_length: int = 31, *, min_count: int = 1, method: Method = "auto"
+        self,
+        read: Bases,
+        min_length: int = MIN_LENGTH,
+        *,
+        min_count: int = 1,
+        method: Method = "auto",
     ) -> list[Seed]:
-        """List the read's super-maximal exact matches that occur at least `min_count` times."""
+        """Return a read's super-maximal exact matches, by their starts.
+
+        Args:
+            read: A str, bytes, or a record of Biopython, dnaio, pyfastx or pysam.
+            min_length: The shortest seed, in bases.
+            min_count: How often a stretch must occur to be a seed.
+            method: "auto", "phrases" or "chars". It changes the speed, never the result.
+
+        Raises:
+            ParameterError: An argument is out of range, or the index is forward-only.
+        """
         return self.seeds_many([read], min_length, min_count=min_count, method=method)[0]
 
     def seeds_many(
         self,
         reads: Iterable[Bases],
-        min_length: int = 31,
+        min_length: int = MIN_LENGTH,
         *,
         min_count: int = 1,
         method: Method = "auto",
         threads: int = 1,
     ) -> list[list[Seed]]:
-        """List each read's seeds, many times faster than a loop over `seeds`."""
+        """Return a list of seeds for each read, many times faster than a loop over `seeds`.
+
+        Args:
+            reads: Any iterable of what `seeds` takes.
+            min_length: The shortest seed, in bases.
+            min_count: How often a stretch must occur to be a seed.
+            method: "auto", "phrases" or "chars". It changes the speed, never the result.
+            threads: The number to search with.
+
+        Raises:
+            ParameterError: An argument is out of range, or the index is forward-only.
+        """
         results = []
         for offsets, table in _in_order(
             lambda spans: self._searcher.seeds(spans, min_length, min_count, method),
-            batches(reads, 4 * BATCH_BYTES),
+            span_chunks(reads, 4 * CHUNK_BYTES),
             threads,
         ):
             seeds = list(map(Seed, *table.T.tolist()))
@@ -258,17 +362,28 @@ class Index:
     def seed_table(
         self,
         reads: Iterable[Bases],
-        min_length: int = 31,
+        min_length: int = MIN_LENGTH,
         *,
         min_count: int = 1,
         method: Method = "auto",
         threads: int = 1,
     ) -> "np.recarray[Any, np.dtype[np.record]]":
-        """Return all seeds as rows of read, start, end and count. Reads are numbered from 0."""
+        """Return all seeds as rows of read, start, end and count. Reads are numbered from 0.
+
+        Args:
+            reads: Any iterable of what `seeds` takes.
+            min_length: The shortest seed, in bases.
+            min_count: How often a stretch must occur to be a seed.
+            method: "auto", "phrases" or "chars". It changes the speed, never the result.
+            threads: The number to search with.
+
+        Raises:
+            ParameterError: An argument is out of range, or the index is forward-only.
+        """
         parts, reads_before = [np.zeros((0, 4), np.int64)], 0
         for offsets, table in _in_order(
             lambda spans: self._searcher.seeds(spans, min_length, min_count, method),
-            batches(reads, 4 * BATCH_BYTES),
+            span_chunks(reads, 4 * CHUNK_BYTES),
             threads,
         ):
             numbers = np.arange(len(offsets) - 1) + reads_before
@@ -279,31 +394,56 @@ class Index:
     def matches(
         self,
         read: Bases,
-        min_length: int = 31,
+        min_length: int = MIN_LENGTH,
         *,
         min_seeds: int = 1,
         min_coverage: float = 0.0,
-        min_complexity: float = 0.5,
+        min_complexity: float = MIN_COMPLEXITY,
         sensitive: bool = False,
     ) -> bool:
-        """Tell whether the read matches by the rule of `filter_reads`."""
+        """Tell whether a read matches by the rule of `filter_reads`.
+
+        Args:
+            read: A str, bytes, or a record of Biopython, dnaio, pyfastx or pysam.
+            min_length: The shortest seed, in bases.
+            min_seeds: The number of seeds that a match needs.
+            min_coverage: The fraction of the read that they must cover.
+            min_complexity: How varied a seed must be to count, from 0 (any seed) to 1.
+            sensitive: Also match a read that has a chain of shorter seeds.
+
+        Raises:
+            ParameterError: An argument is out of range, or the index is forward-only.
+        """
         rule = MatchRule(min_length, min_seeds, min_coverage, min_complexity, sensitive)
-        return bool(rule.matches(self._searcher, next(batches([read])))[0])
+        return bool(rule.matches(self._searcher, next(span_chunks([read])))[0])
 
     def matches_many(
         self,
         reads: Iterable[Bases],
-        min_length: int = 31,
+        min_length: int = MIN_LENGTH,
         *,
         min_seeds: int = 1,
         min_coverage: float = 0.0,
-        min_complexity: float = 0.5,
+        min_complexity: float = MIN_COMPLEXITY,
         sensitive: bool = False,
         threads: int = 1,
     ) -> NDArray[np.bool_]:
-        """Give the verdict on each read, many times faster than a loop over `matches`."""
+        """Return an array of verdicts, many times faster than a loop over `matches`.
+
+        Args:
+            reads: Any iterable of what `seeds` takes.
+            min_length: The shortest seed, in bases.
+            min_seeds: The number of seeds that a match needs.
+            min_coverage: The fraction of the read that they must cover.
+            min_complexity: How varied a seed must be to count, from 0 (any seed) to 1.
+            sensitive: Also match a read that has a chain of shorter seeds.
+            threads: The number to search with.
+
+        Raises:
+            ParameterError: An argument is out of range, or the index is forward-only.
+        """
         rule = MatchRule(min_length, min_seeds, min_coverage, min_complexity, sensitive)
-        work = batches(reads, 4 * BATCH_BYTES)
+        work = span_chunks(reads, 4 * CHUNK_BYTES)
         verdicts = _in_order(lambda spans: rule.matches(self._searcher, spans), work, threads)
         return np.concatenate([np.zeros(0, np.bool_), *verdicts])
 
@@ -316,11 +456,22 @@ class Index:
         max_count: int | None = None,
         secondary: int = 0,
     ) -> list[Placement]:
-        """List the read's placements, the best first. `map_reads` is much faster for many."""
-        from pfpfm._index.mapper import Mapper
+        """Return a read's placements, the best first. `map_reads` is much faster for many.
+
+        Args:
+            read: A str, bytes, or a record of Biopython, dnaio, pyfastx or pysam.
+            preset: "hifi" for accurate long reads, "ont" for noisy ones, or "sr" for short reads.
+            min_length: The shortest seed. By default it follows the size of the reference.
+            max_count: Seeds that occur more often are not chained. The preset gives the default.
+            secondary: Also give up to this many other places for a read.
+
+        Raises:
+            ParameterError: An argument is out of range, or the index is forward-only.
+        """
+        from pfpfm._search.mapping.mapper import Mapper
 
         mapper = Mapper(self._searcher, preset, min_length, max_count, secondary)
-        rows = (Placement(*row[1:]) for row in mapper.map(next(batches([read]))).tolist())
+        rows = (Placement(*row[1:-1]) for row in mapper.map(next(span_chunks([read]))).tolist())
         return [
             row._replace(
                 strand="+-"[int(row.strand)],
@@ -335,17 +486,30 @@ class Index:
         patterns: Iterable[Bases],
         *,
         iupac: bool = False,
+        mismatches: int = 0,
         method: Method = "auto",
         threads: int = 1,
     ) -> NDArray[np.int64]:
-        """Count each pattern in each of `groups`. With `iupac`, codes stand for sets of bases."""
-        from pfpfm._index.group_searcher import as_matrix
+        """Return a matrix of counts, with a row for each pattern and a column for each of `groups`.
+
+        Args:
+            patterns: Any iterable of what `count` takes.
+            iupac: Read ambiguity codes as sets of bases.
+            mismatches: Also count places that differ by up to this many substitutions, at most 4.
+            method: "auto", "phrases" or "chars". It changes the speed, never the result.
+            threads: The number to search with.
+
+        Raises:
+            InputError: A pattern is so short or ambiguous that it would match nearly everywhere.
+            ParameterError: The index has no groups.
+        """
+        from pfpfm._search.groups.group_searcher import as_matrix
 
         width = len(self._searcher.groups.tree.group_nodes)
-        counts = self._counter(iupac).by_group
+        counts = self._finder(iupac, mismatches or None).by_group
         matrices = _in_order(
             lambda spans: as_matrix(counts(spans, method), len(spans.starts), width),
-            batches(patterns),
+            span_chunks(patterns, _NEAR_CHUNK_BYTES if mismatches else CHUNK_BYTES),
             threads,
         )
         return np.concatenate([np.zeros((0, width), np.int64), *matrices])
@@ -353,17 +517,35 @@ class Index:
     def classify_many(
         self,
         reads: Iterable[Bases],
-        min_length: int = 31,
+        min_length: int = MIN_LENGTH,
         *,
-        min_complexity: float = 0.5,
+        min_complexity: float = MIN_COMPLEXITY,
+        rule: RuleName = "likelihood",
+        confidence: float = 0.0,
         threads: int = 1,
     ) -> list[Classification]:
-        """Give each read the group whose seeds cover most of it, or the ancestor of a tie."""
-        groups = self._searcher.groups
+        """Return each read's likeliest group, or the ancestor of those that it leaves open.
+
+        Args:
+            reads: Any iterable of what `seeds` takes.
+            min_length: The shortest seed, in bases.
+            min_complexity: How varied a seed must be to count, from 0 (any seed) to 1.
+            rule: "likelihood" weighs a stretch by the share of a group's genomes that hold it.
+                "covered" picks the group whose seeds cover most of the read.
+            confidence: Name a species only if its seeds cover this share of the read.
+            threads: The number to search with.
+
+        Raises:
+            ParameterError: An argument is out of range, or the index has no groups.
+        """
+        groups, calls = (
+            self._searcher.groups,
+            CallRule(min_length, min_complexity, rule, confidence),
+        )
         labels = [*groups.tree.labels[:-1], None]
         tables = _in_order(
-            lambda spans: groups.classify([groups.evidence(spans, min_length, min_complexity)]),
-            batches(reads, 4 * BATCH_BYTES),
+            lambda spans: calls.verdicts(groups, calls.evidence(groups, [spans])),
+            span_chunks(reads, 4 * CHUNK_BYTES),
             threads,
         )
         rows = (row for table in tables for row in table.tolist())

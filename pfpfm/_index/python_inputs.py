@@ -7,9 +7,9 @@ from itertools import chain
 from typing import Any, Protocol, SupportsBytes
 
 from pfpfm._base.spans import Spans
-from pfpfm._core.batch import join_sequences
+from pfpfm._core.searches.packed_reads import join_sequences
 
-BATCH_BYTES = 1 << 20
+CHUNK_BYTES = 1 << 20
 
 
 class HasSequence(Protocol):
@@ -75,7 +75,7 @@ def is_record(value: object) -> bool:
     return any(hasattr(each, name) for each in (type(value), value) for name in _RECORD_ATTRIBUTES)
 
 
-def batches(sequences: Iterable[Bases], size: int = BATCH_BYTES) -> Iterator[Spans]:
+def span_chunks(sequences: Iterable[Bases], size: int = CHUNK_BYTES) -> Iterator[Spans]:
     if isinstance(sequences, str | bytes | bytearray | SupportsBytes) or is_record(sequences):
         raise TypeError("expected several sequences, not one")
     remaining = chain(sequences)  # iter() would rewind a pyfastx file for every batch

@@ -3,10 +3,10 @@
 import os
 import threading
 import time
-import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from typing import cast
 
 import numpy as np
@@ -15,8 +15,8 @@ from pfpfm._base.errors import (
     BatchError,
     Error,
     InputError,
-    InputWarning,
     ParameterError,
+    warn,
 )
 from pfpfm._base.ranges import require_between, require_positive
 from pfpfm._formats.sink import Outputs
@@ -29,16 +29,18 @@ from pfpfm._jobs.options import (
     RunOptions,
     as_path,
     as_paths,
+    as_target,
+    is_for_each_sample,
     paths_among,
     require_ending,
     require_plot_file,
     thread_count,
 )
+from pfpfm._pipeline.index_argument import Progress, index_paths, load_index
+from pfpfm._pipeline.sample_reads import Reading, SampleReads
+from pfpfm._pipeline.samples import PLACEHOLDER, Sample, batch_samples, single_sample
 from pfpfm._reports.summary import SUMMARY_ENDINGS, Metrics, Summary, format_summary, percent
 from pfpfm._reports.tally import Tally
-from pfpfm._run.index_argument import Progress, index_paths, load_index
-from pfpfm._run.sample_reads import Reading, SampleReads
-from pfpfm._run.samples import PLACEHOLDER, Sample, batch_samples, single_sample
 from pfpfm._streams.paths import check_paths, require_different_files
 
 # matplotlib is not made for threads.
@@ -46,7 +48,7 @@ _DRAWING = threading.Lock()
 
 
 def run_job(job: Job, reads: Paths | None, index: Index | Path, options: RunOptions) -> Summary:
-    if unknown := options.keys() - job.accepts.__annotations__.keys():
+    if unknown := options.keys() - job.keywords:
         raise TypeError(f"{job.name}_reads() got an unexpected keyword argument {min(unknown)!r}")
     given = cast(AnyOptions, options)
     driver = _Driver(job, index if isinstance(index, Index) else os.fspath(index), given)
@@ -73,8 +75,10 @@ class _Driver:
             reference=as_path(options.get("reference")),
             interleaved=options.get("interleaved", False),
             check_names=not options.get("no_name_check"),
-            keeps_pairs="mate" in job.accepts.__annotations__,
+            keeps_pairs="mate" in job.keywords,
+            is_batch=options.get("batch") is not None,
         )
+        self._recursive = options.get("recursive", False)
         self._regions = as_path(options.get("regions"))
         self._index: Index | None = None
         self._short_records = 0
@@ -84,28 +88,34 @@ class _Driver:
         require_between(0, 9, compression_level=job.compression_level)
 
     def run_one(self, sample: Sample) -> Summary:
-        sample = sample.with_folders_listed()
+        sample = sample.with_folders_listed(self._recursive, True)
         self._prepare([sample], [], [])
         return self._run(sample, self._threads, self._progress)[0]
 
     def run_batch(self, batch: str) -> Summary:
-        shared_summary = None
+        overview, shared_summary, shared_plot = self._job.overview, None, None
         if self._summary and PLACEHOLDER not in self._summary:
             shared_summary, self._summary = self._summary, None
+        if overview and self._plot and PLACEHOLDER not in self._plot:
+            shared_plot, self._plot = self._plot, None
         for output in (*self._job.outputs, self._plot):
-            is_fine = [PLACEHOLDER in path or path == os.devnull for path in paths_among([output])]
-            if output is not None and not any(is_fine):
+            if output is not None and not is_for_each_sample(output):
                 raise ParameterError(f"with --batch, the path of every output needs {PLACEHOLDER}")
-        listed, samples = batch_samples(batch), []
+        shared_table = overview.output if overview else None
+        shared = paths_among([shared_summary, shared_plot, shared_table])
+        reading, samples = self._reading, []
+        listed = batch_samples(batch, self._recursive, reading.interleaved, reading.check_names)
         errors: dict[str, Error] = {}
         for sample in listed:
             with _noted(errors, sample):
-                samples.append(sample.with_folders_listed())
-        self._prepare(samples, [batch], paths_among([shared_summary]))
+                samples.append(sample.with_folders_listed(self._recursive, False))
+        self._prepare(samples, [batch], shared)
         with ExitStack() as stack:
-            stack.enter_context(_folders_for(self._paths_written(samples), shared_summary))
+            stack.enter_context(_folders_for([*self._paths_written(samples), *shared]))
             outputs = stack.enter_context(Outputs())
             file = outputs.file(shared_summary) if shared_summary else None
+            plot_file = outputs.file(shared_plot) if shared_plot else None
+            sink = None if shared_table is None else outputs.table(as_target(shared_table))
             self._load_index(self._progress)
             results = self._run_all(samples, errors)
             errors = {each.name: errors[each.name] for each in listed if each.name in errors}
@@ -116,6 +126,11 @@ class _Driver:
                 raise _failure(errors, len(listed), whole)
             if file and shared_summary:
                 file.write(format_summary(shared_summary, self._job.name, summaries, True))
+            names = [each.sample for each in summaries]
+            if overview and sink:
+                sink.write(sink.encode(overview.table(names)))
+            if overview and plot_file and shared_plot:
+                plot_file.write(overview.plot(names, "", shared_plot[-3:].lower()))
             outputs.finish()
         if errors:
             raise _failure(errors, len(listed), whole)
@@ -124,7 +139,7 @@ class _Driver:
     def _run_all(
         self, samples: list[Sample], errors: dict[str, Error]
     ) -> list[tuple[Summary, Counter[str]]]:
-        from pfpfm._run.scheduling import run_samples
+        from pfpfm._pipeline.scheduling import run_samples
 
         results: dict[str, tuple[Summary, Counter[str]]] = {}
         failed_before = len(errors)
@@ -153,9 +168,9 @@ class _Driver:
             [*self._paths_written(samples), *outputs],
         )
         if self._regions is not None:
-            from pfpfm._formats.bed import read_bed
+            from pfpfm._formats.tables.bed import read_bed
 
-            self._reading = self._reading._replace(regions=read_bed(self._regions))
+            self._reading = self._reading._replace(regions=read_bed(self._regions, True))
 
     def _run(
         self, sample: Sample, threads: int, progress: Progress | None
@@ -172,23 +187,25 @@ class _Driver:
                 outputs.file(sample.fill_in(path)) if path else None
                 for path in (self._summary, self._plot)
             )
-            job.work(Run(sample, reads, outputs, tally, threads, progress, self._load_index))
+            plot = job.work(Run(sample, reads, outputs, tally, threads, progress, self._load_index))
             summary = Summary(self._metrics(tally.totals), 0, sample.name)
             if summary_file and self._summary:
                 summary_file.write(format_summary(self._summary, job.name, [summary], False))
             if plot_file and self._plot:
                 with _DRAWING:
-                    title = _title(summary, job.input_noun)
-                    plot_file.write(job.plot(tally, title, self._plot[-3:].lower()))
+                    draw = plot or partial(job.plot, tally)
+                    plot_file.write(draw(_title(summary, job.input_noun), self._plot[-3:].lower()))
             outputs.finish()
         self._warn_if_short(sample.name, tally.totals["short_reads"], summary.reads, "reads")
+        if sample.is_paired_by_name:
+            summary.paired_files = tuple(zip(*sample.inputs, strict=True))
         summary.seconds = time.monotonic() - started
         return summary, tally.totals
 
     def _load_index(self, progress: Progress | None) -> Index:
         if self._index is None:
             given = self._index_given
-            index = load_index(given, self._verify, self._threads, progress)
+            index = load_index(given, self._verify, self._threads, progress, self._recursive)
             name = "the index" if isinstance(given, Index) else given
             if self._job.needs_both_strands and index.forward_only:
                 raise InputError(
@@ -203,11 +220,9 @@ class _Driver:
 
     def _warn_if_short(self, name: str, short: int, total: int, unit: str) -> None:
         if 2 * short > total:
-            warnings.warn(
+            warn(
                 f"{name}: {short:,} of {total:,} {unit} are shorter than the shortest seed, so "
-                f"they cannot match; lower -l (--min-length), which is {self._job.min_length}",
-                InputWarning,
-                stacklevel=1,
+                f"they cannot match; lower -l (--min-length), which is {self._job.min_length}"
             )
 
     def _metrics(self, totals: Counter[str]) -> Metrics:
@@ -245,7 +260,7 @@ def _failure(errors: dict[str, Error], samples: int, summary: Summary) -> Error:
 
 
 @contextmanager
-def _folders_for(paths: list[str], summary: str | None) -> Iterator[None]:
+def _folders_for(paths: list[str]) -> Iterator[None]:
     """Make the folders of a batch's outputs, and take away those that stay empty."""
     made = []
 
@@ -257,7 +272,7 @@ def _folders_for(paths: list[str], summary: str | None) -> Iterator[None]:
                 made.append(folder)
 
     try:
-        for path in (*paths, summary or ""):
+        for path in paths:
             make(os.path.dirname(path))
         yield
     finally:

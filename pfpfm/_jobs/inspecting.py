@@ -12,8 +12,8 @@ from pfpfm._formats.sink import Outputs
 from pfpfm._index.identity import require_index_of
 from pfpfm._index.index import Index
 from pfpfm._jobs.options import Output, Path, Paths, as_paths, as_target, paths_among, thread_count
+from pfpfm._pipeline.index_argument import Progress, index_paths, load_index
 from pfpfm._reports.summary import Summary
-from pfpfm._run.index_argument import Progress, index_paths, load_index
 from pfpfm._streams.paths import check_paths
 from pfpfm._streams.sniff import REFERENCE_FORMATS
 
@@ -27,25 +27,39 @@ def inspect_index(
     json: bool = False,
     verify: bool = True,
     against: Paths | None = None,
+    recursive: bool = False,
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Summary:
-    """Write a description of an index, and check that it is the index of `against`.
+    """Write a description of an index, and check it.
 
-    The summary has the fields of the JSON report, and `verified`: whether the checksums were
-    tested, or None if no index file was read.
+    Args:
+        index: An `Index`, or its file.
+        output: A path, "-" or a binary file.
+        json: Write JSON, with every record, in place of a report to read.
+        verify: Test the checksums.
+        against: The reference files that the index should be made of, in order.
+        recursive: A folder stands for its subfolders too.
+        threads: By default the usable CPUs, up to 8.
+        progress: Is called with the name of a phase, the work done, and its total or 0.
+
+    Returns:
+        A `Summary` with the fields of the JSON report, and `verified`: whether the checksums were
+            tested, or None if no index file was read.
+
+    Raises:
+        InputError: The index is damaged, or differs from `against`.
     """
     started = time.monotonic()
     given = index if isinstance(index, Index) else os.fspath(index)
-    references = sequence_files(as_paths(against), REFERENCE_FORMATS)
+    references = sequence_files(as_paths(against), REFERENCE_FORMATS, recursive)
     if references and not verify:
         raise ParameterError("--against vouches for the whole index, so it needs the checksums")
     check_paths([*index_paths(given), *references], paths_among([output]))
     with Outputs() as outputs:
         sink = outputs.table(as_target(output))
-        loaded = load_index(
-            given, verify, thread_count(threads), None if sink.is_terminal else progress
-        )
+        shown = None if sink.is_terminal else progress
+        loaded = load_index(given, verify, thread_count(threads), shown, recursive)
         if references:
             name = given if isinstance(given, str) else "the index"
             require_index_of(loaded._searcher, name, references)
@@ -64,6 +78,7 @@ def _report(index: Index) -> dict[str, Any]:
     return {
         "format_version": index._format_version,
         "layout": index.layout,
+        "compact": index.compact,
         "w": index.w,
         "p": index.p,
         "forward_only": index.forward_only,
@@ -77,14 +92,16 @@ def _report(index: Index) -> dict[str, Any]:
 
 
 def _groups(index: Index) -> list[dict[str, Any]]:
-    sizes = index._searcher.groups.tree.group_sizes.tolist()
-    return [{"name": name, "records": n} for name, n in zip(index.groups, sizes, strict=True)]
+    groups = index._searcher.groups
+    rows = zip(index.groups, groups.tree.group_sizes.tolist(), groups.genomes.tolist(), strict=True)
+    return [dict(zip(("name", "records", "genomes"), row, strict=True)) for row in rows]
 
 
 def _lines(report: dict[str, Any]) -> Iterator[str]:
     records, size = report["records"], report["bytes"]
     overview = [
         *((name, report[name]) for name in ("format_version", "layout", "w", "p")),
+        ("compact", "yes" if report["compact"] else "no"),
         ("strands", "forward" if report["forward_only"] else "both"),
         ("records", len(records)),
         *((name, report[name]) for name in ("bases", "unambiguous_bases", "bytes")),
@@ -98,7 +115,9 @@ def _lines(report: dict[str, Any]) -> Iterator[str]:
     )
     yield from _listing("\nRecords, in bases", records)
     if "groups" in report:
-        yield from _listing("\nGroups, in records", report["groups"])
+        for unit in ("records", "genomes"):
+            sizes = [{"name": each["name"], unit: each[unit]} for each in report["groups"]]
+            yield from _listing(f"\nGroups, in {unit}", sizes)
 
 
 def _listing(heading: str, rows: list[dict[str, Any]]) -> Iterator[str]:

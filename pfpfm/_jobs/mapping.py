@@ -9,29 +9,24 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from pfpfm._base.spans import Integers
-from pfpfm._core.placements import BEST_QUALITY
-from pfpfm._formats.chunk import Chunk
-from pfpfm._index.chained import Placements
+from pfpfm._core.chains.placements import BEST_QUALITY
+from pfpfm._formats.reads.chunk import Chunk
 from pfpfm._index.index import Index
-from pfpfm._index.mapper import Mapper, check_options
-from pfpfm._index.searcher import Searcher
 from pfpfm._jobs.driver import run_job
 from pfpfm._jobs.job import Job, Run
-from pfpfm._jobs.options import Output, Path, Paths, RunOptions
-from pfpfm._jobs.rows import PlacementLines
+from pfpfm._jobs.options import RUN_KEYWORDS, Output, Path, Paths, RunOptions
+from pfpfm._jobs.shared_help import with_shared_help
+from pfpfm._jobs.tables.rows import PlacementLines
 from pfpfm._reports.summary import Metrics, Summary, percent
 from pfpfm._reports.tally import COVERAGE_BINS, Tally
-from pfpfm._run.threads import Piece
+from pfpfm._search.mapping.mapper import Mapper, check_options
+from pfpfm._search.mapping.placing import Placements
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_LINE_NUMBERS = (
-    *("start", "end", "reference_end", "matches", "block_length", "quality"),
-    *("primary", "seeds", "score"),
-)
 
-
+@with_shared_help(RUN_KEYWORDS)
 def map_reads(
     reads: Paths | None,
     index: Index | Path,
@@ -44,7 +39,15 @@ def map_reads(
     unmapped: bool = False,
     **options: Unpack[RunOptions],
 ) -> Summary:
-    """Write the placements of each read as PAF: a line for each chain of seeds."""
+    """Write the placements of each read as PAF: a line for each chain of seeds.
+
+    Args:
+        preset: "hifi" for accurate long reads, "ont" for noisy ones, or "sr" for short reads.
+        min_length: The shortest seed. By default it follows the size of the reference.
+        max_count: Seeds that occur more often are not chained. The preset gives the default.
+        secondary: Also give up to this many other places for a read.
+        unmapped: Give a line for a read without a place too.
+    """
     check_options(preset, min_length, max_count, secondary)
 
     def work(run: Run) -> None:
@@ -52,33 +55,17 @@ def map_reads(
         searcher = run.searcher
         mapper = Mapper(searcher, preset, min_length, max_count, secondary)
 
-        def process(chunk: Chunk) -> Iterator[Piece]:
-            chunk = chunk.only_reads()
+        def lines(chunk: Chunk) -> Iterator[memoryview]:
             spans = chunk.sequences()
             placements, lengths = mapper.map(spans), spans.ends - spans.starts
             _count(run.tally, placements, lengths)
-            return ((sink, text) for text in _lines(searcher, chunk, lengths, placements, unmapped))
+            records = searcher.record_names, searcher.record_lengths
+            return PlacementLines(chunk, lengths, placements, unmapped, *records)
 
-        run.each_chunk(process)
+        run.write_rows(sink, lines)
 
-    job = Job("map", work, [output], RunOptions, _metrics, _plot, min_length=min_length)
+    job = Job("map", work, [output], RUN_KEYWORDS, _metrics, _plot, min_length=min_length)
     return run_job(job, reads, index, options)
-
-
-def _lines(
-    searcher: Searcher, chunk: Chunk, lengths: Integers, placements: Placements, unmapped: bool
-) -> Iterator[memoryview]:
-    hits = np.column_stack([placements[name] for name in ("record", "strand", "reference_start")])
-    if unmapped:
-        absent = np.flatnonzero(np.bincount(placements["read"], minlength=len(lengths)) == 0)
-        blanks = np.zeros(len(absent), placements.dtype)
-        blanks["read"] = absent
-        placements = np.insert(placements, np.searchsorted(placements["read"], absent), blanks)
-    owners = placements["read"].copy()
-    numbers = np.column_stack([lengths[owners], *(placements[name] for name in _LINE_NUMBERS)])
-    offsets = np.concatenate(([0], np.cumsum(placements["seeds"] > 0)))
-    records = searcher.record_names, searcher.record_lengths
-    return PlacementLines(chunk, owners, numbers, offsets, hits, *records)
 
 
 def _count(tally: Tally, placements: Placements, lengths: Integers) -> None:

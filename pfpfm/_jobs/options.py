@@ -9,7 +9,8 @@ from pfpfm._base.errors import ParameterError
 from pfpfm._base.machine import default_threads
 from pfpfm._base.ranges import require_between
 from pfpfm._formats.sink import Target
-from pfpfm._run.index_argument import Progress
+from pfpfm._pipeline.index_argument import Progress
+from pfpfm._pipeline.samples import PLACEHOLDER
 
 Path = str | os.PathLike[str]
 Paths = Path | Iterable[Path]
@@ -23,6 +24,7 @@ class RunOptions(TypedDict, total=False):
     """The keyword arguments of every job on reads."""
 
     batch: Path | None
+    recursive: bool
     threads: int | None
     reference: Path | None
     no_verify: bool
@@ -50,6 +52,11 @@ class AnyOptions(PairOptions, QueryOptions):
     pass
 
 
+RUN_KEYWORDS = RunOptions.__optional_keys__
+PAIR_KEYWORDS = PairOptions.__optional_keys__
+QUERY_KEYWORDS = QueryOptions.__optional_keys__
+
+
 def as_path(path: Path | None) -> str | None:
     return None if path is None else os.fspath(path)
 
@@ -67,6 +74,11 @@ def as_target(output: Output) -> Target:
 
 def paths_among(outputs: Iterable[Output | None]) -> list[str]:
     return [os.fspath(output) for output in outputs if isinstance(output, str | os.PathLike)]
+
+
+def is_for_each_sample(output: Output) -> bool:
+    """Whether each sample of a batch may open this output."""
+    return any(PLACEHOLDER in path or path == os.devnull for path in paths_among([output]))
 
 
 def thread_count(threads: int | None) -> int:

@@ -1,72 +1,90 @@
-"""The heat map of patterns against groups."""
+"""The picture of patterns against groups. Each cell is a bar of the group's genomes."""
+
+from typing import Any
 
 import numpy as np
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 
-from pfpfm._index.group_tree import GroupTree
-from pfpfm._reports.group_grid import GroupGrid
-from pfpfm._reports.plot import rendered
+from pfpfm._base.spans import Floats
+from pfpfm._reports.group_grid import END_BASES, INTACT, SEVERAL_COPIES, GroupGrid, Line
+from pfpfm._reports.plot import label_text, rendered, short_names
 
-_CELL_INCHES = (0.11, 0.45)  # of a crowded map, and of a small one
-_GUIDE_CELLS, _GUIDE_COLOUR = 5, "#c8c8c4"
-_LONGEST_LABEL = 40
-_MOST_COPIES = 16
-# Once in every record is the quiet middle. A loss runs to red, and further copies to blue.
-_COLOURS = LinearSegmentedColormap.from_list(
-    "copies", [(0, "#a50f15"), (0.25, "#f2894e"), (0.5, "#eeeeea"), (1, "#1f4e8c")], 257
-)
+# By kind. They differ in lightness as well as in hue, so they also stay apart in grey.
+_COLOURS = "#ececec", "#f2b134", "#1b1464", "#4a90b8"
+_LINE_INCHES, _POINTS = 0.22, 8
+_NARROWEST = 0.45  # of the widest column
+_LONGEST_VARIANT = 40
+_LEAST_VARIANT_SHARE = 0.05  # of a column, for the variant to be spelt
 
 
 def draw_groups(grid: GroupGrid, title: str, file_type: str) -> bytes:
-    tree = grid.tree
-    sizes = tree.group_sizes[grid.groups]
-    per_record = np.array(grid.rows).reshape(-1, len(sizes)) / sizes
-    copies = np.log(per_record.clip(1, _MOST_COPIES)) / np.log(_MOST_COPIES)
-    rows = [_shortened(name) for name in grid.names]
-    columns = [
-        f"{_shortened(name)} ({size:,})"
-        for name, size in zip(_group_names(tree, grid.groups.tolist()), sizes, strict=True)
-    ]
-    cell = float(np.clip(9 / max(len(rows), len(columns)), *_CELL_INCHES))
-    points = min(cell * 58, 9)
-    left, below = (max(map(len, names), default=0) * points / 100 for names in (rows, columns))
-    width, height = cell * len(columns) + left + 0.6, cell * len(rows) + below + 2
-    figure = Figure(figsize=(max(width, 6.5), max(height, 3)), layout="constrained")
+    names, cells = _lines(grid)
+    columns = short_names([grid.tree.group_labels[group] for group in grid.groups.tolist()])
+    others = len(grid.tree.group_nodes) - len(columns)
+    columns += [f"{others:,} other group{'s' * (others > 1)}"] * (others > 0)
+    columns = [f"{name} ({size:,.0f})" for name, size in zip(columns, grid.sizes, strict=True)]
+    widths = np.sqrt(grid.sizes / grid.sizes[: len(grid.groups)].max()).clip(_NARROWEST, 1)
+    edges = np.append(0, widths.cumsum())
+    below = max(map(len, columns)) * _POINTS / 110
+    figure = Figure(figsize=(11, _LINE_INCHES * len(names) + below + 1.8), layout="constrained")
     axes = figure.subplots()
-    if rows:
-        axes.pcolormesh((per_record.clip(0, 1) + copies) / 2, cmap=_COLOURS, vmin=0, vmax=1)
-    for set_ticks, names, turn in ((axes.set_xticks, columns, 90), (axes.set_yticks, rows, 0)):
-        set_ticks(np.arange(len(names)) + 0.5, names, size=points, rotation=turn, parse_math=False)
-    axes.set(xlim=(0, len(columns)), ylim=(max(len(rows), 1), 0))
+    starts = edges[:-1, None] + (cells.cumsum(axis=2) - cells) * widths[:, None]
+    for kind, colour in enumerate(_COLOURS):
+        used = cells[:, :, kind] > 1e-9
+        sizes = (cells[:, :, kind] * widths)[used]
+        axes.barh(
+            used.nonzero()[0], sizes, 0.86, starts[:, :, kind][used], color=colour, linewidth=0
+        )
+    axes.vlines(edges, -0.5, len(names) - 0.5, "white", linewidth=2)
+    middles = edges[:-1] + widths / 2
+    for row, line in enumerate(grid.lines):
+        _annotate(axes, row, line, middles)
+    axes.set_xticks(middles, columns, size=_POINTS, rotation=90, parse_math=False)
+    axes.set_yticks(range(len(names)), names, size=_POINTS, parse_math=False)
+    axes.set(xlim=(0, edges[-1]), ylim=(max(len(names), 1) - 0.5, -0.5), frame_on=False)
     axes.tick_params(length=0)
-    step = 1 if cell > 2 * _CELL_INCHES[0] else _GUIDE_CELLS
-    axes.hlines(range(0, len(rows), step), 0, len(columns), _GUIDE_COLOUR, linewidth=0.5)
-    axes.vlines(range(0, len(columns), step), 0, len(rows), _GUIDE_COLOUR, linewidth=0.5)
-    axes.set_xlabel("Group (records)" + _part(len(columns), len(tree.group_nodes), "largest"))
-    axes.set_ylabel("Pattern" + _part(len(rows), grid.patterns, "first"))
-    scale = ScalarMappable(Normalize(0, 1), _COLOURS)
-    bar = figure.colorbar(
-        scale, ax=axes, location="top", shrink=min(4 / width, 1), aspect=30, pad=0.1 / height
-    )
-    bar.set_ticks(np.linspace(0, 1, 5).tolist(), labels=["0", "0.5", "1", "4", "16 or more"])
-    bar.set_label("Count per record")
+    axes.set_xlabel("Each cell is a bar of the group's genomes, whose number is in brackets")
+    labels = ["exact", "", "", "not found"]
+    if grid.mismatches:
+        labels[1:3] = "mismatched", f"mismatched in the last {END_BASES} bases of the 3' end"
+        labels[3] += f" with up to {grid.mismatches} mismatch{'es' * (grid.mismatches > 1)}"
+    keys = [Patch(color=c, label=label) for c, label in zip(_COLOURS, labels, strict=True) if label]
+    figure.legend(handles=keys, loc="outside lower center", ncols=4, frameon=False, fontsize=9)
+    if any(map(_variant, grid.lines)):
+        heading = "commonest variant, 5' to 3', and its count"
+        axes.text(1.01, 1, heading, size=_POINTS, va="bottom", transform=axes.transAxes)
     return rendered(figure, title, file_type)
 
 
-def _group_names(tree: GroupTree, groups: list[int]) -> list[str]:
-    """The last names of the paths, if they tell the groups apart."""
-    labels = [tree.group_labels[group] for group in groups]
-    last_names = [label.rpartition(";")[2] for label in labels]
-    return last_names if len(set(last_names)) == len(labels) else labels
+def _lines(grid: GroupGrid) -> tuple[list[str], Floats]:
+    """The patterns without a line of their own are folded into their means."""
+    names, cells = [label_text(each.name) for each in grid.lines], [e.shares for e in grid.lines]
+    for is_hurt, words in (
+        (1, "more, less affected"),
+        (0, f"intact (exact in {INTACT:.0%} or more)"),
+    ):
+        shown = [line.shares for line in grid.lines if line.urgency[0] != is_hurt]
+        if number := int(grid.numbers[is_hurt]) - len(shown):
+            names.append(f"{number:,} {words}")
+            cells.append((grid.sums[is_hurt] - sum(shown)) / number)
+    return names, np.reshape(cells, (len(names), len(grid.sizes), len(_COLOURS)))
 
 
-def _shortened(name: str) -> str:
-    name = "".join(letter if letter.isprintable() else "?" for letter in name)
-    half = _LONGEST_LABEL // 2
-    return name if len(name) <= _LONGEST_LABEL else f"{name[: half - 1]}…{name[-half:]}"
+def _variant(line: Line) -> str:
+    matters = line.shares[:, 1:3].sum(axis=1).max() >= _LEAST_VARIANT_SHARE
+    return line.variant if matters and line.variant.find(" ") <= _LONGEST_VARIANT else ""
 
 
-def _part(shown: int, total: int, which: str) -> str:
-    return f": the {which} {shown:,} of {total:,}" if shown < total else ""
+def _annotate(axes: Any, row: int, line: Line, middles: Floats) -> None:
+    for middle, copies in zip(middles, line.copies, strict=True):
+        if copies >= SEVERAL_COPIES:
+            text = f"{copies:.0f}\N{MULTIPLICATION SIGN}"
+            axes.text(middle, row, text, size=_POINTS - 2, ha="center", va="center")
+    style = {"size": _POINTS - 1, "family": "monospace", "va": "center"}
+    style["transform"] = axes.get_yaxis_transform()
+    bases, _, count = _variant(line).partition(" ")
+    kept = "".join(" " if base.islower() else base for base in bases)
+    changed = "".join(base if base.islower() else " " for base in bases)
+    axes.text(1.01, row, f"{kept} {count}", color="#707070", **style)
+    axes.text(1.01, row, changed, weight="bold", **style)

@@ -2,6 +2,8 @@
 
 import io
 import warnings
+from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -14,6 +16,7 @@ from pfpfm._reports.tally import COVERAGE_BINS, LOG_EDGES, Tally
 _BAR_COLOUR = "#3b75af"
 _NOTHING_COLOUR = "#a0a0a0"
 _THRESHOLD_COLOUR = "#c23b22"
+_LONGEST_LABEL = 40
 _WITH_COMMAS = "{x:,.0f}"
 
 
@@ -85,8 +88,32 @@ def _finish(axes: Any, quantity: str, unit: str) -> None:
     axes.spines[["top", "right"]].set_visible(False)
 
 
+def label_text(name: str) -> str:
+    name, half = _printable(name), _LONGEST_LABEL // 2
+    return (
+        name
+        if len(name) <= _LONGEST_LABEL
+        else f"{name[: half - 1]}\N{HORIZONTAL ELLIPSIS}{name[-half:]}"
+    )
+
+
+def short_names(labels: Sequence[str]) -> list[str]:
+    """The last names of the groups' paths, where they tell the groups apart."""
+    names = ["|".join(path.rpartition(";")[2] for path in label.split("|")) for label in labels]
+    uses = Counter(names)
+    return [
+        label_text(name if uses[name] == 1 else label)
+        for name, label in zip(names, labels, strict=True)
+    ]
+
+
+def _printable(text: str) -> str:
+    """An SVG file with a control character would be ill-formed."""
+    return "".join(letter if letter.isprintable() else "?" for letter in text)
+
+
 def rendered(figure: Figure, title: str, file_type: str) -> bytes:
-    figure.suptitle(title.encode(errors="replace").decode(), parse_math=False)
+    figure.suptitle("\n".join(map(_printable, title.split("\n"))), parse_math=False)
     picture = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")

@@ -1,10 +1,10 @@
 """A run's totals as JSON, as a table, or as MultiQC custom content."""
 
 import json
-import os
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
+
+from pfpfm._reports.spreadsheet import spreadsheet_table
 
 SUMMARY_ENDINGS = (".json", ".tsv")
 
@@ -15,8 +15,11 @@ class Summary(Mapping[str, Any]):
     """What a job found. Its figures are attributes, and also the items of a mapping.
 
     `sample` is the name of the reads, and `seconds` the time taken. The summary of a batch holds
-    the totals, and in `samples` a summary of each sample.
+    the totals, and in `samples` a summary of each sample. There, `paired_files` lists the files
+    that were taken for pairs by their names.
     """
+
+    paired_files: tuple[tuple[str, ...], ...] = ()
 
     def __init__(
         self,
@@ -57,9 +60,8 @@ def format_summary(path: str, command: str, summaries: Sequence[Summary], as_lis
     """Return a row for each summary, in the format that the path's ending asks for."""
     document: object
     if path.lower().endswith(".tsv"):
-        rows = [["sample", *summaries[0]]]
-        rows += [[re.sub(r"[\t\r\n]", " ", each.sample), *each.values()] for each in summaries]
-        return os.fsencode("".join("\t".join(map(str, row)) + "\n" for row in rows))
+        rows = ([each.sample, *each.values()] for each in summaries)
+        return spreadsheet_table([["sample", *summaries[0]], *rows])
     if path.lower().endswith("_mqc.json"):
         document = _multiqc_section(command, summaries)
     else:

@@ -6,8 +6,8 @@ from collections import Counter
 import numpy as np
 
 from pfpfm._base.spans import Integers
-from pfpfm._formats.chunk import Mask
-from pfpfm._index.seeded import SeededReads
+from pfpfm._formats.reads.chunk import Mask
+from pfpfm._search.seeded_reads import SeededReads
 
 COVERAGE_BINS = 50
 # The lower edges of bins for lengths and counts: 0, then eight bins to each doubling.

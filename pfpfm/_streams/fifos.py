@@ -8,7 +8,7 @@ import threading
 from contextlib import suppress
 from typing import Any, BinaryIO
 
-from pfpfm._streams.output import faults_reported, open_stream
+from pfpfm._streams.output import errors_reported, open_stream
 from pfpfm._streams.source import widen_pipe
 
 # What is written to a pipe before it is opened lies in memory up to this size, then on disk.
@@ -65,7 +65,7 @@ class _Fifo(io.RawIOBase):
             if self.is_done:
                 raise BrokenPipeError
             if not (pipe := self._pipe):
-                with faults_reported(f"a temporary file for {self.name}"):
+                with errors_reported(f"a temporary file for {self.name}"):
                     return self._held.write(data)
         return pipe.write(data)
 

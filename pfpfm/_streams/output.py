@@ -6,8 +6,8 @@ import os
 import re
 import select
 import stat
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, BinaryIO, cast
 
 from pfpfm._base.errors import OutputError
@@ -19,7 +19,7 @@ _unfinished_files: set[str] = set()
 
 
 @contextmanager
-def faults_reported(name: str) -> Iterator[None]:
+def errors_reported(name: str) -> Iterator[None]:
     try:
         yield
     except BrokenPipeError:
@@ -38,7 +38,7 @@ class _Output(SharedFile):
     def write(self, data: Any, /) -> int:
         view = memoryview(data)
         remaining = view.cast("B") if view.nbytes else memoryview(b"")
-        with faults_reported(self.name), self.held_open() as descriptor:
+        with errors_reported(self.name), self.held_open() as descriptor:
             while remaining:
                 try:
                     remaining = remaining[os.write(descriptor, remaining) :]
@@ -47,7 +47,7 @@ class _Output(SharedFile):
         return view.nbytes
 
     def close(self) -> None:
-        with faults_reported(self.name):
+        with errors_reported(self.name):
             super().close()
 
 
@@ -59,20 +59,20 @@ class BorrowedFile(io.RawIOBase):
 
     def write(self, data: Any, /) -> int:
         remaining = bytes(data)
-        with faults_reported(self.name):
+        with errors_reported(self.name):
             while remaining and not self.closed:
                 count = self._file.write(remaining)
                 remaining = b"" if count is None else remaining[count:]
         return len(data)
 
     def flush(self) -> None:
-        with faults_reported(self.name):
+        with errors_reported(self.name):
             getattr(self._file, "flush", lambda: None)()
 
 
 def standard_output() -> BinaryIO:
     """Return standard output as a file of its own, which the caller closes."""
-    with faults_reported("standard output"):
+    with errors_reported("standard output"):
         return _Output(os.dup(1), "standard output")
 
 
@@ -94,43 +94,82 @@ def is_named_pipe(path: str) -> bool:
 
 
 def open_stream(path: str) -> BinaryIO:
-    with faults_reported(path):
+    with errors_reported(path):
         return _Output(os.open(path, os.O_WRONLY | os.O_APPEND), path)
+
+
+class _Replacement:
+    """A file that is written out of sight, to take the place of the one with this name."""
+
+    def __init__(self, name: str) -> None:
+        self.name, self._target = name, os.path.realpath(name)
+        folder = os.path.dirname(self._target)
+        self._temporary = os.path.join(folder, f".pfpfm-{os.urandom(8).hex()}.part")
+        _unfinished_files.add(self._temporary)
+        with errors_reported(name):
+            _check_replaceable(name)
+            self._nameless = descriptor = _open_nameless(folder)
+            if descriptor is None:
+                descriptor = os.open(self._temporary, os.O_RDWR | os.O_CREAT | os.O_EXCL, 0o666)
+        self.file = _Output(descriptor, name)
+
+    def close(self) -> None:
+        with suppress(OSError):
+            os.fchmod(self.file.fileno(), stat.S_IMODE(os.stat(self._target).st_mode))
+        if (nameless := self._nameless) is not None:
+            with errors_reported(self.name):
+                # A dir_fd, unused for an absolute path, makes Python call linkat,
+                # which alone can follow the link.
+                os.link(f"/proc/self/fd/{nameless}", self._temporary, src_dir_fd=nameless)
+        self.file.close()
+
+    def rename(self) -> None:
+        with errors_reported(self.name):
+            os.replace(self._temporary, self._target)
+
+    def tidy(self) -> None:
+        with suppress(OutputError):
+            self.file.close()
+        with suppress(OSError):
+            os.unlink(self._temporary)
+        _unfinished_files.discard(self._temporary)
+
+
+@contextmanager
+def atomic_outputs() -> Iterator[Callable[[str], BinaryIO]]:
+    """Give a function that opens files, which appear when the block ends without an error.
+
+    All are closed before any takes its name, since closing may be what exceeds a quota.
+    """
+    files: list[_Replacement] = []
+
+    def open_file(name: str) -> BinaryIO:
+        if is_stream(name):
+            return streams.enter_context(open_stream(name))
+        files.append(_Replacement(name))
+        return cast(BinaryIO, files[-1].file)
+
+    try:
+        with ExitStack() as streams:
+            yield open_file
+        for file in files:
+            file.close()
+        for number, file in enumerate(files):
+            try:
+                file.rename()
+            except OutputError as error:
+                if replaced := ", ".join(each.name for each in files[:number]):
+                    raise OutputError(f"{error}; already replaced: {replaced}") from error
+                raise
+    finally:
+        for file in files:
+            file.tidy()
 
 
 @contextmanager
 def atomic_output(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
-    """Write a file that takes the place of `path` when the block ends without an error."""
-    name = os.fspath(path)
-    if is_stream(name):
-        with open_stream(name) as stream:
-            yield stream
-        return
-
-    target = os.path.realpath(name)
-    temporary = os.path.join(os.path.dirname(target), f".pfpfm-{os.urandom(8).hex()}.part")
-    _unfinished_files.add(temporary)
-    try:
-        with faults_reported(name):
-            _check_replaceable(name)
-            nameless = _open_nameless(os.path.dirname(target))
-            flags = os.O_RDWR | os.O_CREAT | os.O_EXCL
-            descriptor = os.open(temporary, flags, 0o666) if nameless is None else nameless
-        with _Output(descriptor, name) as file:
-            yield cast(BinaryIO, file)
-            with suppress(OSError):
-                os.fchmod(descriptor, stat.S_IMODE(os.stat(target).st_mode))
-            if nameless is not None:
-                with faults_reported(name):
-                    # A dir_fd, unused for an absolute path, makes Python call linkat,
-                    # which alone can follow the link.
-                    os.link(f"/proc/self/fd/{nameless}", temporary, src_dir_fd=nameless)
-        with faults_reported(name):
-            os.replace(temporary, target)
-    finally:
-        with suppress(OSError):
-            os.unlink(temporary)
-        _unfinished_files.discard(temporary)
+    with atomic_outputs() as open_file:
+        yield open_file(os.fspath(path))
 
 
 def check_writable(path: str) -> None:

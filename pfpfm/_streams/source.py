@@ -7,13 +7,12 @@ import queue
 import select
 import stat
 import threading
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any, cast
 
-from pfpfm._base.errors import InputError, InputWarning
-from pfpfm._streams import filters
+from pfpfm._base.errors import InputError, warn
+from pfpfm._streams import decoders, filters
 from pfpfm._streams.shared_file import SharedFile
 from pfpfm._streams.sniff import Format, sniff
 
@@ -75,7 +74,7 @@ class Source(io.RawIOBase):
         self.plain_file = False
         self._gzip_layers: list[Gunzipped] = []
         try:
-            with self.faults_reported():
+            with self.errors_reported():
                 if stored is None:
                     self._file = _open(self.path)
                     self.size = self._file.size
@@ -90,7 +89,7 @@ class Source(io.RawIOBase):
 
     def decode_with(self, decoder: Callable[[filters.Readable], io.RawIOBase]) -> None:
         """From now on, give what the decoder makes of the content."""
-        with self.faults_reported():
+        with self.errors_reported():
             self._decoder = decoder(self._content)
             self._content, self.plain_file = self._unwrapped(self._decoder), False
 
@@ -98,18 +97,18 @@ class Source(io.RawIOBase):
         return True
 
     def readinto(self, buffer: Any, /) -> int:
-        with self.faults_reported():
+        with self.errors_reported():
             count = self._content.readinto(buffer)
             if not count and len(buffer):
                 self._judge_ending()
             return count
 
     def reserve(self, buffer: memoryview) -> filters.Reservation:
-        with self.faults_reported():
+        with self.errors_reported():
             count, complete = self._content.reserve(buffer)
             if not count:
                 self._judge_ending()
-        return count, complete and self.faults_reported()(complete)
+        return count, complete and self.errors_reported()(complete)
 
     def prefetch(self, blocks: int) -> None:
         """Read ahead in a gzip file, so that the thread that moves it on need not."""
@@ -137,13 +136,13 @@ class Source(io.RawIOBase):
         """Give the first warning on each topic, from whichever thread meets it."""
         mine = object()
         if self._warnings.setdefault(topic, mine) is mine:
-            warnings.warn(f"{self.name}: {message}", InputWarning, stacklevel=2)
+            warn(f"{self.name}: {message}")
 
     def warn_of_gaps(self) -> None:
         self.warn_once("gaps", "looks like an alignment; '-' and '.' are read as N")
 
     @contextmanager
-    def faults_reported(self) -> Iterator[None]:
+    def errors_reported(self) -> Iterator[None]:
         try:
             yield
         except IsADirectoryError as error:
@@ -159,10 +158,10 @@ class Source(io.RawIOBase):
     def _unwrapped(self, stream: filters.Readable) -> filters.Peeked:
         content = filters.Peeked(stream)
         for _ in range(_MAX_LAYERS):
-            inner = filters.decompressed(content)
-            if content.head.startswith(filters.GZIP_MAGIC):
+            inner = decoders.decompressed(content)
+            if content.head.startswith(decoders.GZIP_MAGIC):
                 self._gzip_layers.append(cast("Gunzipped", inner))
-            if not (inner := inner or filters.as_plain_text(content)):
+            if not (inner := inner or decoders.as_plain_text(content)):
                 break
             content, self.plain_file = filters.Peeked(inner), False
         return content

@@ -120,7 +120,7 @@ def test_the_commands_name_the_layout_and_work_on_it(write, run, tmp_path):
     reference, path = write(fasta(records)), tmp_path / "ref.idx"
     assert "runs layout" in run("index", reference, "-o", path).err
     report = json.loads(run("inspect", path, "--json", "--against", reference).out)
-    assert (report["layout"], report["format_version"]) == ("runs", 2)
+    assert (report["layout"], report["format_version"]) == ("runs", 3)
     changed = write(fasta([*records[:-1], (records[-1][0], records[-1][1][:-1] + "N")]))
     run("inspect", path, "--against", changed).refused("copy1499", "has N at position")
 

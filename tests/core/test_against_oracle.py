@@ -8,8 +8,8 @@ import oracle
 import pytest
 import sections
 
-from pfpfm._core import indexed_reference
-from pfpfm._index.python_inputs import batches
+from pfpfm._core.searches import indexed_reference
+from pfpfm._index.python_inputs import span_chunks
 
 METHODS = ("chars", "phrases", "auto")
 
@@ -40,7 +40,7 @@ def test_count_and_locate(seed, layout):
 def test_seeds(seed, layout):
     rng, records, index = genomes.case(seed, layout=layout)
     reads = [genomes.query(rng, records, 600) for _ in range(12)]
-    spans = next(batches(reads))
+    spans = next(span_chunks(reads))
     for min_count in (1, 1, rng.choice([2, 3, 7, 20])):
         min_length = rng.choice([1, 4, 9, 12, 15, 20, 31, 45])
         expected = [oracle.seeds(records, read, min_length, min_count) for read in reads]
@@ -90,7 +90,7 @@ def test_informative_seeds_and_the_early_stop(seed, layout):
     enough_bases = np.array([rng.choice([0, 40, 200]) for _ in reads])
     enough_seeds = rng.randint(1, 3)
     offsets, table = index._searcher.with_lanes(8, rng.choice([50, 5000])).seeds(
-        next(batches(reads)),
+        next(span_chunks(reads)),
         15,
         min_complexity=0.4,
         enough_seeds=enough_seeds,

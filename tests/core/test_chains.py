@@ -5,19 +5,19 @@ import random
 import numpy as np
 import pytest
 
-from pfpfm._core.chains import Chainer
-from pfpfm._core.placements import VOTE, Placer
-from pfpfm._index.chained import PLACEMENT
+from pfpfm._core.chains.chaining import Chainer
+from pfpfm._core.chains.placements import VOTE, Placer
+from pfpfm._search.mapping.placing import PLACEMENT
 
 
 def place(seeds, max_gap=5000, max_shift=1000, secondary=0, min_score=0):
     """`seeds` are (start, end, hits), and a hit is (record, strand, start)."""
     table, hits = [], []
     for start, end, places in seeds:
-        table.append((start, end, VOTE, len(hits), len(places)))
-        hits += places
+        table.append((start, end, len(places) or 99, len(hits), len(places), VOTE, *[0] * 5))
+        hits += [(*place, 0, 0, 0) for place in places]
     placer = Placer(Chainer(max_gap, max_shift), min_score, secondary, 10, 3)
-    arrays = (np.array(rows, np.int64) for rows in ([0, len(seeds)], table, hits))
+    arrays = (np.array(rows, np.int64) for rows in (table, hits))
     return placer.run(*arrays).view(PLACEMENT).ravel()
 
 
@@ -121,5 +121,5 @@ def test_quality_follows_the_lead_over_the_rival():
         (placement,) = place(seeds)
         return placement["quality"]
 
-    assert [quality(own, 20) for own in range(5)] == [0, 10, 35, 60, 60]
-    assert [quality(own, 0) for own in range(1, 5)] == [10, 35, 60, 60]
+    assert [quality(own, 20) for own in range(5)] == [0, 10, 41, 60, 60]
+    assert [quality(own, 0) for own in range(1, 5)] == [10, 41, 60, 60]

@@ -11,7 +11,7 @@ import sections
 from pfpfm._base.pages import allocate
 from pfpfm._build.sections import ordered_sections
 from pfpfm._core import view
-from pfpfm._index.searcher import METHODS
+from pfpfm._search.searcher import METHODS
 
 SUPERBLOCKS = 400
 BLOCKS = SUPERBLOCKS * view.BLOCKS_PER_SUPERBLOCK
@@ -76,7 +76,7 @@ def check(index, records, reads):
 @pytest.mark.parametrize("seed", range(6))
 def test_rows_and_positions_beyond_32_bits(seed):
     assert min(ROWS, BASES) > 2**32
-    rng, records, index = genomes.case(seed, w=4, p=8)
+    rng, records, index = genomes.case(seed, w=4, p=8, compact=False)
     check(moved_past_32_bits(index), records, [genomes.query(rng, records) for _ in range(20)])
 
 

@@ -6,10 +6,10 @@ import genomes
 import pytest
 import sections
 
-from pfpfm._core.batch import Batch
-from pfpfm._core.count import count_patterns
-from pfpfm._index.python_inputs import batches
-from pfpfm._index.searcher import METHODS
+from pfpfm._core.searches.count import count_patterns
+from pfpfm._core.searches.packed_reads import PackedReads
+from pfpfm._index.python_inputs import span_chunks
+from pfpfm._search.searcher import METHODS
 
 TEXT = "TCCAGAAGAGTATCTCCTCGACATGTTGAAGACATATGAT"
 QUERY = "CAGAAGAGTATCTCCTCGACATGTTGAAGACATAT"
@@ -22,8 +22,8 @@ def index():
 
 def rows_of(index, pattern, method):
     view = index._searcher.view
-    batch = Batch(view, next(batches([pattern])), 0)
-    (count,), (first,), _ = count_patterns(view, batch, METHODS[method], 1, True)
+    reads = PackedReads(view, next(span_chunks([pattern])), 0)
+    (count,), (first,), _ = count_patterns(view, reads, METHODS[method], 1, True)
     return list(range(first, first + count))
 
 

@@ -9,11 +9,11 @@ import numpy as np
 import oracle
 import pytest
 
-from pfpfm._core.batch import Batch
-from pfpfm._core.matcher import Method
-from pfpfm._core.seeds import Seeder
+from pfpfm._core.searches.matcher import Method
+from pfpfm._core.searches.packed_reads import PackedReads
+from pfpfm._core.searches.seeds import Seeder
 from pfpfm._core.view import IndexView
-from pfpfm._index.python_inputs import batches
+from pfpfm._index.python_inputs import span_chunks
 
 
 def genome_with_repeats(seed):
@@ -39,7 +39,7 @@ def genome_with_repeats(seed):
 @pytest.mark.parametrize("seed", range(6))
 def test_shortcuts_give_the_seeds_of_plain_search(seed):
     rng, _, index, reads = genome_with_repeats(seed)
-    spans = next(batches(reads))
+    spans = next(span_chunks(reads))
     searcher = index._searcher.with_lanes(rng.choice([3, 64]), rng.choice([100, 4096]))
     for min_length in (12, 17, 19, 31, 60):
         for min_count in (1, 2, 5):
@@ -109,7 +109,7 @@ def test_the_most_frequent_kmers_are_listed(seed):
 def test_the_first_seed_that_settles_a_read_is_a_seed(seed):
     _, _, index, reads = genome_with_repeats(seed)
     searcher = index._searcher.with_lanes(5, 200)
-    offsets, table = searcher.seeds(next(batches(reads)), 25, enough_seeds=1)
+    offsets, table = searcher.seeds(next(span_chunks(reads)), 25, enough_seeds=1)
     every = index.seeds_many(reads, 25, method="chars")
     assert len(table) < sum(map(len, every))
     for (first, stop), expected in zip(pairwise(offsets), every, strict=True):
@@ -123,8 +123,11 @@ def test_a_seed_lies_at_its_place(seed):
     _, text, index, reads = genome_with_repeats(seed)
     contents = index._searcher.contents
     view = IndexView(contents.parameters, contents.sections)
-    seeder = Seeder(view, Batch(view, next(batches(reads)), 20), Method.AUTO, 20, 1, 0, 0, None)
-    offsets, table, places = seeder.run(16, 500, True)
+    seeder = Seeder(
+        view, PackedReads(view, next(span_chunks(reads)), 20), Method.AUTO, 20, 1, 0, 0, None
+    )
+    offsets, table, sources = seeder.run(16, 500, True)
+    places = np.where((sources[:, 0] == 1) & (sources[:, 1] < 0), sources[:, 4], -1)
     text = text.replace("N", "")
     text += oracle.reverse_complement(text)
     assert (places >= 0).mean() > 0.5

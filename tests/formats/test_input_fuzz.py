@@ -18,12 +18,13 @@ from sequence_files import (
 )
 
 import pfpfm
-from pfpfm._formats.header import Header
-from pfpfm._formats.reads import ReadFile
-from pfpfm._formats.reference import read_reference
-from pfpfm._formats.selection import select
-from pfpfm._jobs.tagging import Tagger
+from pfpfm._formats.reads.read_file import ReadFile
+from pfpfm._formats.reads.selection import select
+from pfpfm._formats.references.reference import read_reference
+from pfpfm._formats.sam.header import Header
+from pfpfm._jobs.tag.tagging import Tagger
 from pfpfm._reports.tally import Tally
+from pfpfm._search.groups.call_rule import CallRule
 from pfpfm._streams.compress import CODECS_BY_ENDING
 from pfpfm._streams.sniff import Format
 from pfpfm._streams.source import Source
@@ -56,7 +57,8 @@ def outcome(read):
 def test_mutated_reads(kind, tmp_path, lambda_index, monkeypatch):
     text = SAMPLES[kind]
     sample = text.encode() if text else gzip.decompress(converted(SAM, tmp_path, "bam"))
-    tagger = Tagger(pfpfm.Index.open(lambda_index)._searcher, Tally(False), 20, 1, "x", True)
+    searcher = pfpfm.Index.open(lambda_index)._searcher
+    tagger = Tagger(searcher, Tally(False), CallRule(20, 0.5), 1, "x", True)
     path, rng = tmp_path / "mutant", random.Random(kind)
 
     def read_all():
@@ -71,9 +73,9 @@ def test_mutated_reads(kind, tmp_path, lambda_index, monkeypatch):
     accepted = 0
     for _ in range(ROUNDS):
         path.write_bytes(data := mutated(rng, sample))
-        monkeypatch.setattr("pfpfm._formats.reads.CHUNK_BYTES", 4096)
+        monkeypatch.setattr("pfpfm._formats.reads.read_file.CHUNK_BYTES", 4096)
         whole = outcome(read_all)
-        monkeypatch.setattr("pfpfm._formats.reads.CHUNK_BYTES", rng.randint(1, 200))
+        monkeypatch.setattr("pfpfm._formats.reads.read_file.CHUNK_BYTES", rng.randint(1, 200))
         assert outcome(read_all) == whole, data
         if whole is None:
             continue
@@ -112,7 +114,7 @@ def test_mutated_references(tmp_path, monkeypatch):
 
     for _ in range(ROUNDS):
         path.write_bytes(data := b">" + mutated(rng, SAMPLES["fasta"].encode()[1:]))
-        monkeypatch.setattr("pfpfm._formats.reference.BLOCK_BYTES", rng.randint(1, 200))
+        monkeypatch.setattr("pfpfm._formats.references.reference.BLOCK_BYTES", rng.randint(1, 200))
         assert outcome(records) == outcome(as_reads), data
 
 

@@ -73,7 +73,7 @@ def test_unicode_spaces_are_spaces(run, write, lambda_index, threads, save, spac
 def test_unicode_spaces_in_a_reference_at_every_block_boundary(write, monkeypatch, space):
     path = write(b">a\nACGG" + space + b"TCA" + space + b"\n" + space + b">b\nGG" + space)
     for size in range(1, 25):
-        monkeypatch.setattr("pfpfm._formats.reference.BLOCK_BYTES", size)
+        monkeypatch.setattr("pfpfm._formats.references.reference.BLOCK_BYTES", size)
         index = pfpfm.Index.build(path)
         assert (list(index.records), index.count("ACGGTCA")) == ([("a", 7), ("b", 2)], 1)
 

@@ -18,9 +18,11 @@ from pfpfm._index import file as _format
 RECORDS = [("one", "GATTACAGATTACANNCCGGTTAACGTAGCTAGCTAGGATCGATCG"), ("two", "ACGTACGTTTGA")]
 
 
-@pytest.fixture(params=["plain", "runs"])
+@pytest.fixture(params=["plain", "runs", "plain, compact", "runs, compact"])
 def path(tmp_path, request):
-    Index.build(RECORDS, w=3, p=4, layout=request.param).save(tmp_path / "ref.idx")
+    layout, _, compact = request.param.partition(", ")
+    options = {"compact": True, "group_by": "record"} if compact else {}
+    Index.build(RECORDS, w=3, p=4, layout=layout, **options).save(tmp_path / "ref.idx")
     return tmp_path / "ref.idx"
 
 
@@ -93,8 +95,8 @@ def with_header(whole, version=1, edit=lambda header: header):
 
 
 def test_a_newer_version_asks_for_an_upgrade(path):
-    path.write_bytes(with_header(path.read_bytes(), version=3))
-    with pytest.raises(IndexFileError, match=r"index has the newer format version 3.*upgrade"):
+    path.write_bytes(with_header(path.read_bytes(), version=4))
+    with pytest.raises(IndexFileError, match=r"index has the newer format version 4.*upgrade"):
         Index.open(path)
 
 

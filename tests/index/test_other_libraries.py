@@ -2,14 +2,14 @@
 
 import random
 
-import dnaio
-import pyfastx
 import pysam
 import pytest
 from Bio import SeqIO
 from sequence_files import fasta, fastq, sam_header, sam_line, sample_reads
 
 import pfpfm
+
+dnaio, pyfastx = map(pytest.importorskip, ("dnaio", "pyfastx"))  # no wheels for Linux on ARM
 
 READS = sample_reads(random.Random(2), 12)
 FILES = {

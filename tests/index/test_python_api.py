@@ -122,7 +122,7 @@ def test_numbers_past_64_bits_are_merely_large():
 
 
 def test_threads_share_an_index(monkeypatch):
-    monkeypatch.setattr(_index, "BATCH_BYTES", 500)
+    monkeypatch.setattr(_index, "CHUNK_BYTES", 500)
     rng, records, index = genomes.case(2)
     reads = [genomes.query(rng, records) for _ in range(60)]
     seeds = [oracle.seeds(records, read, 12) for read in reads]

@@ -252,7 +252,7 @@ def test_scattered_mates_in_an_unaligned_file(filtered, write):
 
 
 def test_single_unaligned_reads_take_one_pass(filtered, write, monkeypatch):
-    monkeypatch.delattr("pfpfm._jobs.verdicts.NamedTemplates.gather")
+    monkeypatch.delattr("pfpfm._jobs.filter.verdicts.NamedTemplates.gather")
     header, lines = "@HD\tVN:1.6\n", [sam_line("a", HOST), sam_line("b", FOREIGN)]
     assert texts(filtered(write(header + "".join(lines)))) == [header + line for line in lines]
 

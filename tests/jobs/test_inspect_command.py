@@ -5,7 +5,7 @@ import random
 import pytest
 
 import pfpfm
-from pfpfm._formats import reference as reference_module
+from pfpfm._formats.references import reference as reference_module
 
 LONG = "".join(random.Random(1).choices("ACGT", k=3000))
 RECORDS = [("one", LONG), ("empty", ""), ("gapped", "NNACGTRYACGGTN"), ("last", "GATTACA")]
@@ -44,8 +44,9 @@ def test_json_describes_the_index(index, tmp_path, run):
     assert size == sum(report.pop("sections").values())
     assert 0 < (tmp_path / "ref.idx").stat().st_size - size < 1 << 17
     assert report == {
-        "format_version": 2,
+        "format_version": 3,
         "layout": "plain",
+        "compact": False,
         "w": 4,
         "p": 8,
         "forward_only": False,

@@ -60,7 +60,7 @@ def test_a_file_of_the_caller_is_not_compressed_again(write, lambda_index, tmp_p
 
 @pytest.mark.parametrize("options", [{}, OPTIONS["filter"], {"min_coverage": 0.7}], ids=str)
 def test_verdicts_and_seed_tables_are_those_of_the_jobs(write, lambda_index, monkeypatch, options):
-    monkeypatch.setattr("pfpfm._index.index.BATCH_BYTES", 100)
+    monkeypatch.setattr("pfpfm._index.index.CHUNK_BYTES", 100)
     index, path = pfpfm.Index.open(lambda_index), write(fastq(READS))
     sequences, kept, seeds = [bases for _, bases in READS], io.BytesIO(), io.BytesIO()
     pfpfm.filter_reads(path, index, kept, **options)

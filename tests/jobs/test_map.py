@@ -61,8 +61,12 @@ def test_lines_are_the_placements_of_each_read(run, write, index):
             for p in placements
         ] or [(name, len(read), 0, 0, "*", "*", 0, 0, 0, 0, 0, 0)]
     reads = write(fasta(READS))
-    assert run("map", reads, index, "--secondary", 1, "--unmapped").rows == expected
-    primary = [row for row in expected if "tp:A:P" in row]
+    rows = run("map", reads, index, "--secondary", 1, "--unmapped").rows
+    assert [row[:15] for row in rows] == expected
+    primary = [row for row in rows if "tp:A:P" in row]
+    assert [row[15] for row in primary] == [
+        f"s2:i:{0 if row[11] else row[14][5:]}" for row in primary
+    ]
     assert run("map", reads, index, "-t", 3).rows == primary
     assert primary[0][:12] == ("exact", 300, 0, 300, "+", "chr:1", 30_500, 100, 400, 300, 300, 60)
     assert [row[4] for row in primary if row[0] == "split"] == ["+", "-"]

@@ -50,7 +50,7 @@ def test_count_has_a_row_for_every_read(table):
 
 @pytest.mark.parametrize(("window", "step"), [(20, None), (25, 7), (9, 40), (500, 1)])
 def test_count_windows(table, monkeypatch, window, step):
-    monkeypatch.setattr("pfpfm._jobs.tables.WINDOWS_AT_ONCE", 5)
+    monkeypatch.setattr("pfpfm._jobs.tables.count_table.WINDOWS_AT_ONCE", 5)
     assert table("count", "--window", window, *(["--step", step] if step else [])).rows == [
         (name, start, start + window, oracle.count(RECORDS, read[start : start + window]))
         for name, read in READS
@@ -59,7 +59,7 @@ def test_count_windows(table, monkeypatch, window, step):
 
 
 def test_count_positions(table, monkeypatch):
-    monkeypatch.setattr("pfpfm._jobs.tables.HITS_AT_ONCE", 4)
+    monkeypatch.setattr("pfpfm._jobs.tables.match_rows.HITS_AT_ONCE", 4)
     result = table("count", "--positions", 1000)
     assert result.out.startswith(b"#read\tstart\tend\tcount\tpositions\n")
     assert [row[4] for row in result.rows] == [",".join(places(read)) or "." for _, read in READS]

@@ -6,10 +6,10 @@ import pytest
 
 import pfpfm
 from pfpfm._build.parameters import DEFAULT_P, DEFAULT_W
-from pfpfm._index.searcher import Searcher
-from pfpfm._jobs.tuning import experiment
-from pfpfm._jobs.tuning.experiment import Timing, Trial, recommend
-from pfpfm._jobs.tuning.sample import PatternSource, sample_reference
+from pfpfm._jobs.tune import experiment
+from pfpfm._jobs.tune.experiment import Timing, Trial, recommend
+from pfpfm._jobs.tune.sample import PatternSource, sample_reference
+from pfpfm._search.searcher import Searcher
 
 GENOME = "".join(random.Random(2).choices("ACGT", k=100_000))
 ONE_SETTING = ["-w", "6", "-p", "16"]

@@ -5,6 +5,9 @@ import shutil
 from pathlib import Path
 
 import pysam
+from Bio import SeqIO
+from Bio.Seq import Seq
+from Bio.SeqRecord import SeqRecord
 
 ROOT = Path(__file__).parents[2]
 
@@ -44,6 +47,33 @@ PAIRS = {
 }
 
 
+def _mutated(bases, places):
+    swapped = bases.translate(str.maketrans("ACGT", "CATG"))
+    return "".join((swapped if at in places else bases)[at] for at in range(len(bases)))
+
+
+STRAINS = {  # name: group, bases
+    "a1": ("phage;a", PHAGE[:700]),
+    "a2": ("phage;a", _mutated(PHAGE[:700], {500})),
+    "b1": ("phage;b", _mutated(PHAGE[:700], {100, 300})),
+    "c1": ("other;c", PHAGE[2000:2400] + PHAGE[600:680]),
+}
+STRAIN_READS = {
+    "a": PHAGE[60:140],
+    "one_of_a": STRAINS["a2"][1][460:540],
+    "b": reverse_complement(STRAINS["b1"][1][260:340]),
+    "a_or_b": PHAGE[150:230],
+    "any": PHAGE[610:670],
+    "c": PHAGE[2100:2180],
+    "none": FOREIGN[:60],
+}
+NOISY_READS = {
+    "sparse": _mutated(PHAGE[10:390], {90, 200, 201, 330}),
+    "dense": reverse_complement(_mutated(PHAGE[2000:2300], range(0, 300, 25))),
+    "foreign": FOREIGN[:300],
+}
+
+
 def _fasta(records):
     return "".join(f">{name} a comment\n{bases}\n" for name, bases in records)
 
@@ -70,7 +100,7 @@ def _sam():
 def write_inputs(folder):
     records = list(RECORDS.items())
     mates = [[(f"{name}/{i + 1}", pair[i]) for name, pair in PAIRS.items()] for i in (0, 1)]
-    old = _bases_of(ROOT / "tests/core/released/version1.fa").upper()
+    old = _bases_of(ROOT / "tests/index/released/version1.fa").upper()
     for name, text in {
         "ref.fa": _fasta(records),
         "part1.fa": _fasta(records[:1]),
@@ -86,11 +116,33 @@ def write_inputs(folder):
         "cut.fq": _fastq(READS.items())[:-20],
         "empty.fq": "",
         "reads.sam": _sam(),
+        "indexed.fa": _fasta(records),
+        "parts/part1.fa": _fasta(records[:1]),
+        "parts/part2.fa": _fasta(records[1:]),
+        "strains.fa": _fasta((name, bases) for name, (_, bases) in STRAINS.items()),
+        "strains.tsv": "".join(f"{name}\t{group}\n" for name, (group, _) in STRAINS.items()),
+        "strain_reads.fq": _fastq(STRAIN_READS.items()),
+        "noisy.fq": _fastq(NOISY_READS.items()),
+        "primers.fa": _fasta(
+            [("coded", f"{PHAGE[85:100]}N{PHAGE[101:115]}"), ("ac", "AYACAC" * 7)]
+        ),
+        "panel.bed": "one\t90\t130\tleft\t1\t+\none\t280\t320\tright\t1\t-\ntwo\t100\t160\n",
+        "other_names.fq": _fastq((f"x{name}", bases) for name, bases in mates[1]),
+        "umi.fq": _fastq((f"{name}/3", "ACGTAC") for name in PAIRS),
+        "barcodes/barcode01/pass_2.fq": _fastq(list(READS.items())[:2]),
+        "barcodes/barcode01/pass_10.fq": _fastq(list(READS.items())[-2:]),
+        "barcodes/barcode02/pass_0.fq": _fastq(STRAIN_READS.items()),
+        "sheet.csv": "sample,fastq_1,fastq_2\npaired,r1.fq,r2.fq\nlone,reads.fq,\nlone,noisy.fq,\n",
+        "broken.csv": "sample,fastq_1\ncut,cut.fq\nwhole,r1.fq\n",
     }.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(text)
     (folder / "reads.fq.gz").write_bytes(gzip.compress((folder / "reads.fq").read_bytes()))
-    for name in ("version1.idx", "version1-forward.idx", "version1.fa"):
-        shutil.copy(ROOT / "tests/core/released" / name, folder)
+    shutil.copytree(ROOT / "tests/index/released", folder, dirs_exist_ok=True)
+    pysam.faidx(str(folder / "indexed.fa"))
+    dna = {"molecule_type": "DNA"}
+    annotated = [SeqRecord(Seq(bases), name, annotations=dna) for name, bases in records]
+    SeqIO.write(annotated, folder / "ref.gb", "genbank")
 
     # The CRAM's header leads to no reference, so that --reference has work to do.
     hidden = shutil.copy(folder / "ref.fa", folder / "hidden.fa")

@@ -6,14 +6,17 @@ The wording of messages, timings, an index's bytes and the version string are no
 import bz2
 import gzip
 import inspect
+import io
 import json
 import lzma
 import os
 import re
 import shlex
+import shutil
 import sys
 import tempfile
 import warnings
+from collections.abc import Mapping
 from contextlib import ExitStack, contextmanager
 from importlib import import_module, metadata
 from pathlib import Path
@@ -21,6 +24,7 @@ from pathlib import Path
 import numpy as np
 import pysam
 import released_inputs
+from Bio import SeqIO
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
@@ -28,7 +32,7 @@ import pfpfm
 
 FOLDER = "{folder}"  # stands for the working folder in a pickle
 _COMPRESSIONS = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
-_OPAQUE = {b"\x89PNG": "PNG", b"%PDF": "PDF", b"<?xml": "SVG"}
+_OPAQUE = {b"\x89PNG": "PNG", b"%PDF": "PDF", b"<?xml": "SVG", b"\x28\xb5\x2f\xfd": "zstd"}
 _MAY_CHANGE = ("format_version", "bytes", "bytes_per_base")
 
 
@@ -52,6 +56,7 @@ def signatures():
         for name, value in public.items()
         if isinstance(value, type)
     }
+    found |= {name: _parameters(value) for name, value in public.items() if name not in found}
     for name in dir(pfpfm.Index):
         if not name.startswith("_"):
             member = getattr(pfpfm.Index, name)
@@ -77,13 +82,20 @@ def run_command(call):
     if words[-1] in ("-h", "--help", "--version"):
         result["stdout"] = re.match(r"(usage: )?\S+", out.decode())[0]
         return result
-    result["stdout"] = _content(words, "stdout", out)
-    written = sorted(set(Path().iterdir()) - before)
-    result["files"] = [path.name for path in written]
-    for path in written:
+    return result | {"stdout": _content(words, "stdout", out)} | _written(words, before)
+
+
+def _written(words, before):
+    """The new files of the working folder, and the content of those that are no index."""
+    new = sorted(set(Path().iterdir()) - before)
+    files = [file for path in new for file in (sorted(path.iterdir()) if path.is_dir() else [path])]
+    result = {"files": list(map(str, files))}
+    for path in files:
         if path.suffix != ".idx":
-            result[path.name] = _content(words, path.name, path.read_bytes())
+            result[str(path)] = _content(words, path.name, path.read_bytes())
             path.unlink()
+    for path in filter(Path.is_dir, new):
+        shutil.rmtree(path)
     return result
 
 
@@ -134,14 +146,17 @@ def _content(words, name, data):
     if not lines:
         return []
     if words[0] == "inspect":
-        return _report(text, is_old=words[1].startswith("version1"))
-    if words[0] == "tune":
+        return _report(text, is_old=words[1].startswith("version"))
+    if words[0] == "tune" or name == "tune.tsv":
         return [re.sub(r"\d+\.\d+", "X", line) for line in lines]
     if name.endswith(".json"):
         return json.loads(text)
     if name == "s.tsv":
         header, row = (line.split("\t") for line in lines)
         return {"first column": header[0], **dict(zip(header, row, strict=True))}
+    if name == "all.tsv":
+        header, *rows = (line.split("\t") for line in lines)
+        return [dict(zip(header, row, strict=True)) for row in rows]
     return lines
 
 
@@ -187,18 +202,23 @@ def namespace():
         "reads": list(released_inputs.READS.values()),
         "records": released_inputs.RECORDS,
         "phases": [],
-        **{kind.__name__: kind for kind in (Path, Seq, SeqRecord)},
+        "SeqIO": SeqIO,
+        **{each.__name__: each for each in (io.BytesIO, Path, Seq, SeqRecord, pysam)},
     }
 
 
 def evaluate(expression):
+    before = set(Path().iterdir())
     with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
+        warnings.simplefilter("ignore")
+        warnings.simplefilter("always", pfpfm.InputWarning)
         try:
             result = {"value": describe(eval(expression, namespace()))}
         except (pfpfm.Error, TypeError) as error:
             result = {"raises": type(error).__name__}
-    return result | {each.category.__name__: True for each in caught}
+    written = _written([expression], before)
+    written["files"] = [name for name in written["files"] if not name.endswith(".idx")]
+    return result | written | {each.category.__name__: True for each in caught}
 
 
 def describe(value):
@@ -206,4 +226,9 @@ def describe(value):
         return f"{value.dtype} array {value.tolist()}"
     if isinstance(value, pfpfm.Index):
         return repr((value.w, value.p, value.records, value.count("ACG")))
+    if isinstance(value, Mapping):
+        kept = {key: "any" if key in _MAY_CHANGE else each for key, each in value.items()}
+        return json.loads(json.dumps(kept))
+    if hasattr(value, "errors"):
+        return repr((value, value.errors, value.summary))
     return repr(value)

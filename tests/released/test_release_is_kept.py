@@ -1,19 +1,37 @@
-"""All that release 0.1.0 offers gives what it gave. record.py makes the recording."""
+"""All that a release offers gives what it gave. record.py makes the recordings."""
 
 import ast
 import json
 import os
 import pickle
+import re
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
+import calls_0_1_0
+import calls_0_2_0
 import pytest
-import released_calls
 import released_inputs
 import released_results
+from corrections import CORRECTIONS, Correction, corrected
 
-RECORDED = json.loads(Path(__file__).with_name("release-0.1.0.json").read_text())
+CALLS = {"0.1.0": calls_0_1_0, "0.2.0": calls_0_2_0}
+RECORDED = {
+    release: json.loads(Path(__file__).with_name(f"release-{release}.json").read_text())
+    for release in CALLS
+}
+
+
+def each_of(section):
+    """Run a test on each entry of this section of each recording."""
+    entries = [(release, key) for release in RECORDED for key in RECORDED[release][section]]
+    return pytest.mark.parametrize(("release", "key"), entries)
+
+
+def of_all_releases(section):
+    return [entry for recording in RECORDED.values() for entry in recording[section].items()]
 
 
 def as_far_as_recorded(now, recorded):
@@ -26,102 +44,131 @@ def as_far_as_recorded(now, recorded):
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    path = tmp_path_factory.mktemp("released")
-    released_inputs.write_inputs(path)
-    return path
+def prepare(tmp_path_factory):
+    """Give a release's folder, and the results of its calls that write the indexes there."""
+
+    @cache
+    def prepared(release):
+        folder = tmp_path_factory.mktemp("released")
+        released_inputs.write_inputs(folder)
+        with pytest.MonkeyPatch.context() as patch:
+            patch.chdir(folder)
+            calls = [call for call in RECORDED[release]["commands"] if call.startswith("index ")]
+            results = {call: released_results.run_command(call) for call in calls}
+            released_results.namespace()["index"].save("saved.idx")
+        return folder, results
+
+    return prepared
 
 
-@pytest.fixture(scope="module")
-def index_results(folder):
-    """The other calls need the indexes that these write."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.chdir(folder)
-        calls = [call for call in RECORDED["commands"] if call.startswith("index ")]
-        results = {call: released_results.run_command(call) for call in calls}
-        released_results.namespace()["index"].save("saved.idx")
+@pytest.fixture
+def index_results(release, prepare, monkeypatch):
+    folder, results = prepare(release)
+    monkeypatch.chdir(folder)
     return results
 
 
-@pytest.fixture(autouse=True)
-def in_folder(folder, index_results, monkeypatch):
-    monkeypatch.chdir(folder)
+@each_of("commands")
+def test_command(release, key, index_results):
+    def run(call):
+        return index_results.get(call) or released_results.run_command(call)
+
+    now, expected = corrected(key, RECORDED[release]["commands"][key], run)
+    assert as_far_as_recorded(now, expected) == expected
 
 
-@pytest.mark.parametrize("call", RECORDED["commands"])
-def test_command(call, index_results):
-    recorded = RECORDED["commands"][call]
-    now = index_results.get(call) or released_results.run_command(call)
-    assert as_far_as_recorded(now, recorded) == recorded
-
-
-@pytest.mark.parametrize("script", RECORDED["scripts"])
-def test_script_is_installed_and_lists_its_flags(script, capsys):
-    command = script.partition("-")[2]
-    assert set(released_results.flags(command)) >= set(RECORDED["flags"][command])
+@each_of("scripts")
+def test_script_is_installed_and_lists_its_flags(release, key, capsys):
+    command = key.partition("-")[2]
+    assert set(released_results.flags(command)) >= set(RECORDED[release]["flags"][command])
     with pytest.raises(SystemExit) as stop:
-        released_results.scripts()[script](["--version"])
-    assert (stop.value.code, capsys.readouterr().out.split()[0]) == (0, script)
+        released_results.scripts()[key](["--version"])
+    assert (stop.value.code, capsys.readouterr().out.split()[0]) == (0, key)
 
 
-def test_commands_run_as_a_module():
+@pytest.mark.parametrize("release", ["0.1.0"])
+def test_commands_run_as_a_module(release, index_results):
     command = [sys.executable, "-m", "pfpfm_tools", "count", "reads.fq", "ref.idx"]
     table = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    assert table.splitlines() == RECORDED["commands"]["count reads.fq ref.idx"]["stdout"]
+    assert table.splitlines() == RECORDED[release]["commands"]["count reads.fq ref.idx"]["stdout"]
 
 
-@pytest.mark.parametrize("expression", RECORDED["expressions"])
-def test_python_call(expression):
-    recorded = RECORDED["expressions"][expression]
-    assert as_far_as_recorded(released_results.evaluate(expression), recorded) == recorded
+@each_of("expressions")
+def test_python_call(release, key, index_results):
+    now, expected = corrected(key, RECORDED[release]["expressions"][key], released_results.evaluate)
+    assert as_far_as_recorded(now, expected) == expected
 
 
-@pytest.mark.parametrize("name", RECORDED["signatures"])
-def test_signature_has_gained_only_optional_parameters(name):
-    recorded, now = RECORDED["signatures"][name], released_results.signatures()[name]
+@each_of("signatures")
+def test_signature_has_gained_only_optional_parameters(release, key):
+    recorded, now = RECORDED[release]["signatures"][key], released_results.signatures()[key]
     if recorded is None:
         assert now is None
         return
-    positional = [each for each in recorded if each[1] != "KEYWORD_ONLY"]
+    positional = [each for each in recorded if each[1].startswith("POSITIONAL")]
     assert now[: len(positional)] == positional
     assert [each for each in recorded if each not in now] == []
     assert [each for each in now if each not in recorded and each[2] is None] == []
 
 
-@pytest.mark.parametrize("expression", RECORDED["pickles"])
-def test_pickle_of_the_release_loads(expression):
-    recorded = RECORDED["pickles"][expression]
+@each_of("pickles")
+def test_pickle_of_the_release_loads(release, key, index_results):
+    recorded = RECORDED[release]["pickles"][key]
     value = pickle.loads(recorded["pickle"].replace(released_results.FOLDER, os.getcwd()).encode())
     assert released_results.describe(value) == recorded["value"]
-    assert type(value) is type(eval(expression, released_results.namespace()))
+    assert type(value) is type(eval(key, released_results.namespace()))
 
 
-def test_every_call_is_recorded():
-    assert list(RECORDED["commands"]) == released_calls.COMMANDS
-    assert list(RECORDED["expressions"]) == released_calls.EXPRESSIONS
-    assert list(RECORDED["pickles"]) == released_calls.PICKLED
+@pytest.mark.parametrize("release", CALLS)
+def test_every_call_is_recorded(release):
+    assert list(RECORDED[release]["commands"]) == CALLS[release].COMMANDS
+    assert list(RECORDED[release]["expressions"]) == CALLS[release].EXPRESSIONS
+    assert list(RECORDED[release]["pickles"]) == CALLS[release].PICKLED
 
 
-@pytest.mark.parametrize("command", RECORDED["flags"])
-def test_every_released_flag_is_in_a_call_that_succeeds(command):
-    calls = [call.split() for call, result in RECORDED["commands"].items() if not result["status"]]
-    used = {word for words in calls if (command or words[-1]) == words[0] for word in words}
-    assert RECORDED["flags"][command]
-    assert set(RECORDED["flags"][command]) - used == set()
+@each_of("flags")
+def test_every_released_flag_is_in_a_call_that_succeeds(release, key):
+    calls = [call.split() for call, result in of_all_releases("commands") if not result["status"]]
+    used = {word for words in calls if (key or words[-1]) == words[0] for word in words}
+    assert RECORDED[release]["flags"][key]
+    assert set(RECORDED[release]["flags"][key]) - used == set()
 
 
-@pytest.mark.parametrize("name", RECORDED["signatures"])
-def test_every_released_name_and_parameter_is_in_a_call_that_succeeds(name):
+@each_of("signatures")
+def test_every_released_name_and_parameter_is_in_a_call_that_succeeds(release, key):
     def is_the_name(node):
-        return getattr(node, "attr", getattr(node, "id", None)) == name.rpartition(".")[2]
+        return getattr(node, "attr", getattr(node, "id", None)) == key.rpartition(".")[2]
 
     nodes = [
         node
-        for expression, result in RECORDED["expressions"].items()
+        for expression, result in of_all_releases("expressions")
         if "value" in result
         for node in ast.walk(ast.parse(expression))
     ]
     assert any(map(is_the_name, nodes))
     calls = [node for node in nodes if isinstance(node, ast.Call) and is_the_name(node.func)]
     used = {keyword.arg for call in calls for keyword in call.keywords}
-    assert {parameter for parameter, *_ in RECORDED["signatures"][name] or []} - used == set()
+    parameters = RECORDED[release]["signatures"][key] or []
+    offered = {name for name, kind, _ in parameters if kind != "VAR_KEYWORD"}
+    assert offered.union(RECORDED[release].get("keywords", {}).get(key, [])) - used == set()
+
+
+def test_every_correction_concerns_a_recorded_call():
+    calls = [call for call, _ in of_all_releases("commands") + of_all_releases("expressions")]
+    unused = [each for each in CORRECTIONS if not any(re.search(each.calls, c) for c in calls)]
+    assert unused == []
+
+
+def test_a_correction_changes_only_what_it_states():
+    corrections = [
+        Correction("", "^map", reword=("$", " -x"), replace=("old", "new"), ignore=r" s:\d"),
+        Correction("", "^tag", ignore=".*"),
+        Correction("", "^map", added="^more"),
+        Correction("", "^map", values={"s.json": {"mapped": 2}}),
+    ]
+    recorded = {"stdout": ["old s:1 kept"], "s.json": {"reads": 3, "mapped": 1}}
+    now, expected = corrected(
+        "map", recorded, lambda call: [f"{call} old s:2", "more"], corrections
+    )
+    assert now == ["map -x old"]
+    assert expected == {"stdout": ["new kept"], "s.json": {"reads": 3, "mapped": 2}}

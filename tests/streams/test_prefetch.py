@@ -13,9 +13,9 @@ from gzip_files import END_MARKER, FASTQ, bgzip, block, blocks, flipped, member
 from sequence_files import fastq, sample_reads, wrap
 
 from pfpfm import InputError
-from pfpfm._formats.early_scan import EarlyScan
-from pfpfm._formats.reads import ReadFile
-from pfpfm._run.file_chain import FileChain
+from pfpfm._formats.fastx.early_scan import EarlyScan
+from pfpfm._formats.reads.read_file import ReadFile
+from pfpfm._pipeline.file_chain import FileChain
 from pfpfm._streams import gunzip
 from pfpfm._streams.source import Source
 
@@ -53,7 +53,7 @@ def read_with_prefetching(path, rng):
 @pytest.fixture
 def small_blocks(monkeypatch):
     """Make small files take the paths of large ones. Gives the threads that inflated runs."""
-    monkeypatch.setattr("pfpfm._formats.reads.CHUNK_BYTES", 2000)
+    monkeypatch.setattr("pfpfm._formats.reads.read_file.CHUNK_BYTES", 2000)
     monkeypatch.setattr(gunzip, "STORED_BLOCK_BYTES", 3000)
     monkeypatch.setattr(gunzip, "_MAX_BGZF_BYTES", 600)
     inflating, inflate = [], gunzip._inflate_blocks
@@ -70,8 +70,10 @@ def small_blocks(monkeypatch):
 def test_any_order_of_fetching_and_taking(form, write, monkeypatch, small_blocks):
     rng = random.Random(3)
     for _ in range(30):
-        monkeypatch.setattr("pfpfm._formats.reads.CHUNK_BYTES", rng.randint(50, 3000))
-        monkeypatch.setattr("pfpfm._formats.reads.CHUNK_RECORDS", rng.choice([2, 1000, 1000]))
+        monkeypatch.setattr("pfpfm._formats.reads.read_file.CHUNK_BYTES", rng.randint(50, 3000))
+        monkeypatch.setattr(
+            "pfpfm._formats.reads.read_file.CHUNK_RECORDS", rng.choice([2, 1000, 1000])
+        )
         expected = random_records(rng)
         assert read_with_prefetching(write(FORMS[form](b"".join(expected))), rng) == expected
     assert bool(small_blocks) == form.startswith("bgzip")
@@ -242,7 +244,7 @@ def test_scanning_ahead_finds_what_scanning_in_turn_does(write, monkeypatch):
     monkeypatch.setattr(EarlyScan, "completed", noted)
     faults = 0
     for _ in range(150):
-        monkeypatch.setattr("pfpfm._formats.reads.CHUNK_BYTES", rng.randint(200, 900))
+        monkeypatch.setattr("pfpfm._formats.reads.read_file.CHUNK_BYTES", rng.randint(200, 900))
         text = "".join(map(record, range(150)))
         if rng.random() < 0.3:
             cut = rng.randrange(100, len(text))

@@ -56,7 +56,7 @@ def test_a_closed_source_still_tells_how_much_was_read(write):
 
 
 def test_progress_only_grows_while_workers_change_files(write, lambda_index, monkeypatch):
-    monkeypatch.setattr("pfpfm._run.threads._TICK_SECONDS", 0)
+    monkeypatch.setattr("pfpfm._pipeline.threads._TICK_SECONDS", 0)
     record = fastq([("r", GENOME[:50])])
     paths, reports = [write(record) for _ in range(300)], []
 

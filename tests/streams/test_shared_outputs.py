@@ -40,7 +40,7 @@ def test_any_number_of_outputs_may_be_discarded(run, pairs):
 @pytest.mark.parametrize("habit", ["looks, then reads in step", "reads one to its end"])
 def test_named_pipes(run, pairs, tmp_path, monkeypatch, number, order, habit):
     monkeypatch.setattr("pfpfm._streams.fifos._HELD_BYTES", 1000)
-    monkeypatch.setattr("pfpfm._formats.reads.CHUNK_BYTES", 100_000)
+    monkeypatch.setattr("pfpfm._formats.reads.read_file.CHUNK_BYTES", 100_000)
     (texts, options), received, statuses = pairs(number), ["", ""], []
     fifos = tmp_path / "a", tmp_path / "b"
     for fifo in fifos:

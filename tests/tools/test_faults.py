@@ -13,7 +13,7 @@ import pytest
 from sequence_files import GENOME, LAMBDA, PFPFM, READ_COMMANDS, fasta, fastq, sample_reads
 
 import pfpfm
-from pfpfm._index.searcher import Searcher
+from pfpfm._search.searcher import Searcher
 from pfpfm._streams.output import atomic_output
 
 READS = fastq(sample_reads(random.Random(6), 200))
@@ -21,7 +21,7 @@ READS = fastq(sample_reads(random.Random(6), 200))
 # The long work becomes a call into compiled code that neither ends nor looks for signals.
 STUCK = """
 import hashlib, os, sys
-import pfpfm._index.index, pfpfm._index.searcher
+import pfpfm._index.index, pfpfm._search.searcher
 from pfpfm_tools.__main__ import main
 
 def stuck(*arguments, **options):
@@ -31,7 +31,7 @@ def stuck(*arguments, **options):
 if sys.argv[1] == "named":
     vars(os).pop("O_TMPFILE", None)
 setattr(pfpfm._index.index.Index, sys.argv[2], stuck)
-pfpfm._index.searcher.Searcher.seeds = stuck
+pfpfm._search.searcher.Searcher.seeds = stuck
 main(sys.argv[3:])
 """
 
@@ -116,7 +116,7 @@ def test_signals_end_the_work_and_leave_nothing(
 def test_an_error_in_a_worker_ends_the_run(
     run, write, lambda_index, tmp_path, monkeypatch, failing
 ):
-    monkeypatch.setattr("pfpfm._formats.reads.CHUNK_RECORDS", 1)
+    monkeypatch.setattr("pfpfm._formats.reads.read_file.CHUNK_RECORDS", 1)
     reads = [(f"r{i}", GENOME[: 40 + i]) for i in range(30)]
     bad = {"first": 0, "middle": 13, "last": 29}[failing]
     real_seeds = Searcher.seeds
@@ -149,7 +149,7 @@ def test_htslib_leaves_no_temporary_files_at_a_closed_pipe(tmp_path):
     reading, writing = os.pipe()
     os.close(reading)
     result = subprocess.run(
-        [sys.executable, "-m", "pfpfm._formats.htslib_worker", "", "-O", "cram,no_ref=1"],
+        [sys.executable, "-m", "pfpfm._formats.sam.htslib_worker", "", "-O", "cram,no_ref=1"],
         input=READS.encode(),
         stdout=writing,
         stderr=subprocess.PIPE,
@@ -160,14 +160,14 @@ def test_htslib_leaves_no_temporary_files_at_a_closed_pipe(tmp_path):
 
 
 def test_a_failed_run_puts_no_end_marker_on_a_piped_bam(run, write, lambda_index, monkeypatch):
-    monkeypatch.setattr("pfpfm._formats.reads.CHUNK_BYTES", 5000)
+    monkeypatch.setattr("pfpfm._formats.reads.read_file.CHUNK_BYTES", 5000)
     result = run("tag", write(READS + "@cut\nAC"), lambda_index)
     result.refused("cut short")
     run("count", write(result.out), lambda_index).refused("truncated")
 
 
 def test_one_thread_means_one_thread(run, write, lambda_index, monkeypatch):
-    monkeypatch.setattr("pfpfm._formats.reads.CHUNK_RECORDS", 5)
+    monkeypatch.setattr("pfpfm._formats.reads.read_file.CHUNK_RECORDS", 5)
     workers, real_seeds = set(), Searcher.seeds
 
     def seeds(*arguments):

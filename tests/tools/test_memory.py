@@ -109,7 +109,7 @@ def test_a_gigabyte_with_no_newline(lambda_index, tmp_path, command, start, phra
 
 
 def test_a_record_over_the_limit(run, write, lambda_index, monkeypatch):
-    monkeypatch.setattr("pfpfm._formats.reads.CHUNK_BYTES", 1000)
-    monkeypatch.setattr("pfpfm._formats.reads.MAX_RECORD_BYTES", 10_000)
+    monkeypatch.setattr("pfpfm._formats.reads.read_file.CHUNK_BYTES", 1000)
+    monkeypatch.setattr("pfpfm._formats.reads.read_file.MAX_RECORD_BYTES", 10_000)
     reads = write(fasta([("fits", GENOME[:9900]), ("long", GENOME[:10_000])]))
     run("seed", reads, lambda_index).refused("record 'long', line 3", "over the limit")

@@ -1,8 +1,8 @@
+from pfpfm._base.pages import Array
+from pfpfm._base.spans import Integers
 from pfpfm._build.plain.long_phrases import LongPhrases
 from pfpfm._build.plain.parse import Parse
 from pfpfm._build.plain.suffixes import SuffixCollector
-from pfpfm._base.pages import Array
-from pfpfm._base.spans import Integers
 
 class BwtSorter(SuffixCollector):
     def __init__(

@@ -7,14 +7,14 @@ of a phrase. Suffixes that all have one preceding base are not ordered at all.
 cimport cython
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from ..._core.bits cimport prefetch, prefetch_field
-from ..._core.char_index cimport Block
-from ..._core.memory cimport Vector, address, take_integers, release, reserve
+from ..._core.basics.bits cimport prefetch, prefetch_field
+from ..._core.basics.memory cimport Vector, address, take_integers, release, reserve
+from ..._core.basics.string_keys cimport KEY_BASES, ends_in_key, string_key
+from ..._core.plain.char_index cimport Block
+from ..radix cimport Item, end_of_tie, sort_items
 from .bwt_writer cimport Writer, flush, write_run, write_symbol
 from .long_phrases cimport LongPhrase, LongPhrases, long_phrase_at
 from .parse cimport LONG, SHARED, SINGLE, Parse, end_before
-from ..._core.string_keys cimport KEY_BASES, ends_in_key, string_key
-from ..radix cimport Item, end_of_tie, sort_items
 from .suffixes cimport VARIES, SuffixCollector
 
 

@@ -2,9 +2,9 @@
 
 from libc.stdint cimport int64_t, uint64_t
 
-from ..._core.bits cimport atomic_or, low_bits, rarely
-from ..._core.char_index cimport BLOCK_ROWS, SEPARATOR, Block
-from ..._core.memory cimport Vector, append_integer
+from ..._core.basics.bits cimport atomic_or, low_bits, rarely
+from ..._core.basics.memory cimport Vector, append_integer
+from ..._core.plain.char_index cimport BLOCK_ROWS, SEPARATOR, Block
 
 
 cdef struct Writer:

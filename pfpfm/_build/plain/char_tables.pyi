@@ -1,5 +1,5 @@
-from pfpfm._core.view import IndexView
 from pfpfm._base.spans import Integers
+from pfpfm._core.view import IndexView
 
 def count_bases(view: IndexView, separator_count: int) -> None: ...
 def sample_stretches(

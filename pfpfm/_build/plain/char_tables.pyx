@@ -2,13 +2,13 @@
 
 from libc.stdint cimport int64_t, uint32_t
 
-from ..._core.bits cimport low_bits, popcount
-from ..._core.char_index cimport (BLOCK_ROWS, COUNT_BITS, FLAG_SHIFT, HAS_SAMPLE,
-                                  HAS_SEPARATOR, SUPERBLOCK_SHIFT, Block, CharIndex, block_of,
-                                  prefetch_row, rows_with, step_back)
-from ..._core.memory cimport Vector, address, append_integer, take_integers, release
-from ..._core.packed cimport base_at, kmer_at
-from ..._core.triggers cimport trigger_slot
+from ..._core.basics.bits cimport low_bits, popcount
+from ..._core.basics.memory cimport Vector, address, append_integer, take_integers, release
+from ..._core.basics.packed cimport base_at, kmer_at
+from ..._core.plain.char_index cimport (BLOCK_ROWS, COUNT_BITS, FLAG_SHIFT, HAS_SAMPLE,
+                                        HAS_SEPARATOR, SUPERBLOCK_SHIFT, Block, CharIndex, block_of,
+                                        prefetch_row, rows_with, step_back)
+from ..._core.structures.triggers cimport trigger_slot
 from ..._core.view cimport IndexView
 
 

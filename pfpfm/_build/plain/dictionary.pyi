@@ -1,6 +1,6 @@
-from pfpfm._build.plain.parse import Parse
 from pfpfm._base.pages import Array
 from pfpfm._base.spans import Integers
+from pfpfm._build.plain.parse import Parse
 
 class PhraseSorter:
     def __init__(self, parse: Parse, prefix_bases: int) -> None: ...

@@ -6,12 +6,11 @@ A phrase's number is its first row in the phrase index: the count of entries wit
 cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
-from ..._core.bits cimport prefetch
-from ..._core.memory cimport Vector, address, append, release
-from .parse cimport (ROLE_SHIFT, SHARED, SINGLE, TERMINATOR, Parse, entry_end,
-                     entry_start)
-from ..._core.string_keys cimport KEY_BASES, ends_in_key, string_key
+from ..._core.basics.bits cimport prefetch
+from ..._core.basics.memory cimport Vector, address, append, release
+from ..._core.basics.string_keys cimport KEY_BASES, ends_in_key, string_key
 from ..radix cimport Item, end_of_tie, sort_items
+from .parse cimport ROLE_SHIFT, SHARED, SINGLE, TERMINATOR, Parse, entry_end, entry_start
 
 
 cdef enum:

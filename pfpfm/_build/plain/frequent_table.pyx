@@ -2,12 +2,13 @@
 
 from libc.stdint cimport int64_t, uint64_t
 
-from ..._core.bits cimport atomic_max, low_bits, prefetch
-from ..._core.char_index cimport TABLE_OVERFLOW, TABLE_ROW_BITS
-from ..._core.frequent_kmers cimport FREQUENT_COUNT_SHIFT, FREQUENT_K, frequent_entry, permute_kmer
-from ..._core.memory cimport Vector, append, release
+from ..._core.basics.bits cimport atomic_max, low_bits, prefetch
+from ..._core.basics.memory cimport Vector, append, release
+from ..._core.plain.char_index cimport TABLE_OVERFLOW, TABLE_ROW_BITS
+from ..._core.plain.frequent_kmers cimport (FREQUENT_COUNT_SHIFT, FREQUENT_K, frequent_entry,
+                                            permute_kmer)
 from ..._core.steps cimport prefetch_rows, step_rows
-from ..._core.text cimport Range
+from ..._core.structures.text cimport Range
 from ..._core.view cimport IndexView
 
 

@@ -1,8 +1,10 @@
-from pfpfm._core.view import IndexView
 from pfpfm._base.pages import Array
+from pfpfm._core.view import IndexView
 
 LONG_KMER_BASES: int
 WORDS_PER_REPEAT_WORD: int
+
+def fill_filter(view: IndexView, first: int, stop: int) -> None: ...
 
 class KmerSorter:
     def __init__(

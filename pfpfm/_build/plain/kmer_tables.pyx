@@ -8,13 +8,14 @@ Long k-mers take part only where no short one inside them is known to be unique.
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from ..._core.bits cimport low_bits, prefetch_outer
-from ..._core.kmer_filter cimport (LONG_K, UNIQUE_SHIFT, KmerFilter, filter_bits, filter_word,
-                                   hash_kmer, unique_kmer_in)
-from ..._core.memory cimport address
-from ..._core.packed cimport reverse_complement, word_at
-from ..._core.text cimport Range
+from ..._core.basics.bits cimport low_bits, prefetch_outer
+from ..._core.basics.memory cimport address
+from ..._core.basics.packed cimport reverse_complement, word_at
+from ..._core.structures.kmer_filter cimport (LONG_K, UNIQUE_SHIFT, KmerFilter, filter_bits,
+                                              filter_word, hash_kmer, unique_kmer_in)
+from ..._core.structures.text cimport Range
 from ..._core.view cimport IndexView
+from ..filter_filling cimport insert_stretch
 
 
 cdef enum:
@@ -24,6 +25,12 @@ cdef enum:
 
 LONG_KMER_BASES = LONG_K
 WORDS_PER_REPEAT_WORD = 1 << REPEAT_SHIFT
+
+
+def fill_filter(IndexView view, int64_t first, int64_t stop):
+    """Insert the k-mers that start in a range of the text, without a look at what repeats."""
+    with nogil:
+        insert_stretch(&view.kmers, view.text.words, first, stop + view.kmers.k - 1)
 
 
 cdef inline uint64_t hash_word(uint64_t word, int k) noexcept nogil:
@@ -43,7 +50,7 @@ cdef class KmerSorter:
     def __init__(self, IndexView view, seen, repeats, unique, bint is_long):
         self.view, self.arrays, self.is_long = view, (seen, repeats, unique), is_long
         self.kmers = KmerFilter(LONG_K if is_long else view.kmers.k, <uint64_t*>address(seen),
-                                len(seen), <uint8_t*>address(unique))
+                                len(seen), <uint8_t*>address(unique), False)
         self.repeats = <uint64_t*>address(repeats)
 
     cdef inline bint is_known_unique(self, int64_t start) noexcept nogil:

@@ -2,12 +2,12 @@
 
 from libc.stdint cimport int64_t, uint32_t
 
-from ..._core.bits cimport prefetch, set_field
-from ..._core.char_index cimport SEPARATOR
-from ..._core.memory cimport Vector, address, append_integer, take_integers, release
-from ..._core.packed cimport base_at
-from .parse cimport (COPY, FIRST, LONG, ROLE_SHIFT, SINGLE, TERMINATOR, Parse,
-                     entry_end, entry_role, entry_start)
+from ..._core.basics.bits cimport prefetch, set_field
+from ..._core.basics.memory cimport Vector, address, append_integer, take_integers, release
+from ..._core.basics.packed cimport base_at
+from ..._core.plain.char_index cimport SEPARATOR
+from .parse cimport (COPY, FIRST, LONG, ROLE_SHIFT, SINGLE, TERMINATOR, Parse, entry_end,
+                     entry_role, entry_start)
 
 
 cdef enum:

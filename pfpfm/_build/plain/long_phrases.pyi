@@ -1,6 +1,6 @@
-from pfpfm._build.plain.parse import Parse
 from pfpfm._base.pages import Allocator
 from pfpfm._base.spans import Integers
+from pfpfm._build.plain.parse import Parse
 
 class LongPhrases:
     def __init__(

@@ -1,7 +1,7 @@
 """Rank the suffixes of the long phrases, which are often periodic and so slow to compare."""
 
-from ..._core.memory cimport address, integers
-from ..._core.packed cimport base_at, common_prefix
+from ..._core.basics.memory cimport address, integers
+from ..._core.basics.packed cimport base_at, common_prefix
 from .parse cimport Parse, entry_end, entry_start
 
 from ..suffix_array import sort_suffixes

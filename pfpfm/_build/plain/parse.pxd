@@ -6,8 +6,8 @@ trigger there. Every other bound is a trigger, which both of its phrases include
 
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
-from ..._core.bits cimport Fields, field_at
-from ..._core.triggers cimport Triggers
+from ..._core.basics.bits cimport Fields, field_at
+from ..._core.structures.triggers cimport Triggers
 
 
 cdef enum:

@@ -1,6 +1,6 @@
-from pfpfm._core.view import IndexView
 from pfpfm._base.pages import Allocator, Array
 from pfpfm._base.spans import Integers
+from pfpfm._core.view import IndexView
 
 class Parse:
     @property

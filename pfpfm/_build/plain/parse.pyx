@@ -1,8 +1,8 @@
 """Prefix-free parsing of the text."""
 
-from ..._core.bits cimport low_bits, popcount, trailing_zeros
-from ..._core.memory cimport address
-from ..._core.triggers cimport trigger_bits
+from ..._core.basics.bits cimport low_bits, popcount, trailing_zeros
+from ..._core.basics.memory cimport address
+from ..._core.structures.triggers cimport trigger_bits
 from ..._core.view cimport IndexView
 
 

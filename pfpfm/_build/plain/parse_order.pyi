@@ -1,4 +1,4 @@
-from pfpfm._build.plain.parse import Parse
 from pfpfm._base.pages import Allocator, Array
+from pfpfm._build.plain.parse import Parse
 
 def sort_parse(parse: Parse, allocate: Allocator) -> Array: ...

@@ -6,8 +6,8 @@ the other entries, and the one after each, go to the suffix sorter.
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from ..._core.bits cimport low_bits, popcount, prefetch
-from ..._core.memory cimport address
+from ..._core.basics.bits cimport low_bits, popcount, prefetch
+from ..._core.basics.memory cimport address
 from .parse cimport SINGLE, TERMINATOR, Parse, entry_role
 
 from ..suffix_array import sort_suffixes

@@ -6,10 +6,10 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from pfpfm._build.plain.parse import Parse
-from pfpfm._build.workers import Workers
 from pfpfm._base.pages import Array, allocate
 from pfpfm._base.spans import Integers
+from pfpfm._build.plain.parse import Parse
+from pfpfm._build.workers import Workers
 
 ITEM = np.dtype("V16")
 
@@ -66,7 +66,10 @@ class BucketSort:
             cuts = sorted(set(bounds.searchsorted(even_cuts).tolist()))
             results += self._workers.starmap(
                 self._job.finish,
-                [(items, bounds[a : b + 1], self._row_starts[first + a]) for a, b in pairwise(cuts)],
+                [
+                    (items, bounds[a : b + 1], self._row_starts[first + a])
+                    for a, b in pairwise(cuts)
+                ],
             )
         self._workers.report(phase, self.item_count, self.item_count)
         return results

@@ -51,7 +51,7 @@ class PlainBuild:
             rows,
             self.strands * pieces,
             sum(section.nbytes for section in self.sections.values()),
-            settings.forward_only,
+            settings,
             entries=entries,
             phrases=entries * 3 // 4,
             suffixes=rows,
@@ -70,7 +70,8 @@ class PlainBuild:
         self.sample_positions(stretches)
         self.keep_forward_text()
         self.tabulate_kmers()
-        self.list_frequent_kmers()
+        if not self.settings.compact:
+            self.list_frequent_kmers()
         if not self.settings.forward_only:
             self.filter_kmers()
         return Contents(self.parameters, self.statistics, self.sections)
@@ -93,7 +94,9 @@ class PlainBuild:
         self.statistics["phrases"] = parse.size - parse.piece_count
         return parse
 
-    def sort_buckets(self, phase: str, job: PhraseSorter | BwtSorter, parse: Parse) -> list[Integers]:
+    def sort_buckets(
+        self, phase: str, job: PhraseSorter | BwtSorter, parse: Parse
+    ) -> list[Integers]:
         self.workers.report(phase)
         sort = BucketSort(job, parse, self.workers)
         items = self.budget.items_per_pass(sort, of_suffixes=isinstance(job, BwtSorter))
@@ -157,7 +160,7 @@ class PlainBuild:
 
     def index_phrases(self, parse: Parse) -> None:
         self.workers.report("indexing phrases")
-        phrases, runs = self.workers.call(phrase_tables.measure_phrase_index, parse)
+        phrases, runs = self.workers.call(phrase_tables.measure_phrase_index, self.view(), parse)
         self.sections["phrase_map"] = empty_phrase_map(phrases)
         self.sections["phrase_runs"] = allocate(runs, "u8")
         self.sections["row_offsets"] = allocate(self.parameters.trigger_limit, "i8")
@@ -204,10 +207,22 @@ class PlainBuild:
         words = parameters.filter_words(self.budget.suffixes)
         self.sections["kmer_filter"] = seen = allocate(words, "u8")
         self.sections["unique_kmers"] = self.sort_kmers(seen, k)
+        if self.settings.compact:
+            del seen, self.sections["kmer_filter"]
+            self.sample_kmers()
         if k < kmer_tables.LONG_KMER_BASES:
             # About a quarter of a human genome's long k-mers take part.
             seen = allocate(4 * (words // 16), "u8")
             self.sections["unique_long_kmers"] = self.sort_kmers(seen, kmer_tables.LONG_KMER_BASES)
+
+    def sample_kmers(self) -> None:
+        """A compact index keeps this filter in place of the full one."""
+        self.workers.report("sampling k-mers")
+        words = parameters.filter_words(self.budget.suffixes, sampled=True)
+        self.sections["kmer_filter"] = allocate(words, "u8")
+        kmers = max(self.parameters.bases - self.parameters.filter_k + 1, 0)
+        fill = partial(kmer_tables.fill_filter, self.view())
+        self.workers.starmap(fill, self.workers.shares(kmers))
 
     def sort_kmers(self, seen: Array, k: int) -> Array:
         """Fill a filter with the text's k-mers, and return the bitmap of the unique ones."""

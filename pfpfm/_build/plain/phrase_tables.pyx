@@ -2,10 +2,11 @@
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from ..._core.bits cimport field_at, prefetch, prefetch_field
-from ..._core.packed cimport kmer_at
-from ..._core.phrase_index cimport PhraseIndex, Run, hash_phrase, prefetch_phrase
-from ..._core.triggers cimport is_trigger, trigger_slot
+from ..._core.basics.bits cimport field_at, prefetch, prefetch_field
+from ..._core.basics.packed cimport kmer_at
+from ..._core.searches.matcher cimport FEW_PLACES
+from ..._core.structures.phrase_index cimport PhraseIndex, Run, hash_phrase, prefetch_phrase
+from ..._core.structures.triggers cimport is_trigger, trigger_slot
 from ..._core.view cimport IndexView
 from ..first_steps cimport rows_of_kmer
 from ..phrase_map cimport insert_phrase
@@ -14,6 +15,8 @@ from .parse cimport Parse, end_before
 
 cdef enum:
     AT_ONCE = 64
+    SLOT_BYTES = 12
+    BASES_PER_BYTE = 16  # of text that a phrase must cover, to be listed in a partial map
 
 
 cdef inline bint ends_a_piece(Parse parse, int64_t first_row) noexcept nogil:
@@ -33,12 +36,27 @@ cdef inline int64_t write_runs(Parse parse, int64_t first_row, Run* runs) noexce
     return count
 
 
-def measure_phrase_index(Parse parse):
+cdef inline bint is_listed(const PhraseIndex* index, Parse parse, int64_t row) noexcept nogil:
+    """A partial map keeps what spares many character steps: phrases of near-copies, mostly."""
+    if ends_a_piece(parse, row):
+        return False
+    if not index.is_partial:
+        return True
+    cdef int64_t copies = parse.occurrences[row]
+    if copies <= FEW_PLACES:  # a search compares so few with the text
+        return False
+    cdef int64_t advance = (
+        field_at(&parse.positions, parse.next_rows[row]) - field_at(&parse.positions, row))
+    return copies * advance >= BASES_PER_BYTE * (
+        SLOT_BYTES + <int64_t>sizeof(Run) * (write_runs(parse, row, NULL) + 1))
+
+
+def measure_phrase_index(IndexView view, Parse parse):
     """The number of phrases in the map, and of stored runs."""
     cdef int64_t row = parse.piece_count, phrases = 0, runs = 0
     with nogil:
         while row < parse.size:
-            if not ends_a_piece(parse, row):
+            if is_listed(&view.phrases, parse, row):
                 phrases += 1
                 if parse.occurrences[row] > 1:
                     runs += write_runs(parse, row, NULL) + 1
@@ -73,7 +91,7 @@ def fill_phrase_index(IndexView view, Parse parse):
                 hashes[index] = hash_phrase(&view.phrases, parse.words, starts[index], ends[index])
                 prefetch_phrase(&view.phrases, hashes[index])
             for index in range(count):
-                if not ends_a_piece(parse, rows[index]):
+                if is_listed(&view.phrases, parse, rows[index]):
                     add_phrase(&view.phrases, parse, rows[index], hashes[index], &runs_written)
 
 

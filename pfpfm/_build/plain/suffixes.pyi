@@ -1,7 +1,7 @@
-from pfpfm._build.plain.long_phrases import LongPhrases
-from pfpfm._build.plain.parse import Parse
 from pfpfm._base.pages import Array
 from pfpfm._base.spans import Integers
+from pfpfm._build.plain.long_phrases import LongPhrases
+from pfpfm._build.plain.parse import Parse
 
 class SuffixCollector:
     def __init__(self, parse: Parse, long_phrases: LongPhrases, prefix_bases: int) -> None: ...

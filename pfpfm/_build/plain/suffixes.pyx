@@ -6,16 +6,16 @@ those positions are prefix-free, so sorting them sorts the text's suffixes, exce
 
 from libc.stdint cimport int64_t, uint16_t, uint32_t, uint64_t
 
-from ..._core.bits cimport low_bits, popcount, prefetch, trailing_zeros
-from ..._core.char_index cimport SEPARATOR
-from ..._core.memory cimport address
-from ..._core.packed cimport base_at
-from ..._core.triggers cimport Triggers, trigger_bits
-from .long_phrases cimport long_phrase_at
-from .parse cimport (COPY, FIRST, FLAG_BITS, LAST, LONG, SINGLE, Role, entry_end,
-                     entry_role, entry_start)
-from ..._core.string_keys cimport string_key
+from ..._core.basics.bits cimport low_bits, popcount, prefetch, trailing_zeros
+from ..._core.basics.memory cimport address
+from ..._core.basics.packed cimport base_at
+from ..._core.basics.string_keys cimport string_key
+from ..._core.plain.char_index cimport SEPARATOR
+from ..._core.structures.triggers cimport Triggers, trigger_bits
 from ..radix cimport Item
+from .long_phrases cimport long_phrase_at
+from .parse cimport (COPY, FIRST, FLAG_BITS, LAST, LONG, SINGLE, Role, entry_end, entry_role,
+                     entry_start)
 
 
 cdef enum:

@@ -3,8 +3,8 @@
 cimport cython
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint32_t
 
-from ..._core.bits cimport low_bits
-from ..._core.memory cimport Vector, address, append, release
+from ..._core.basics.bits cimport low_bits
+from ..._core.basics.memory cimport Vector, address, append, release
 from ..._core.runs.run_bwt cimport (BLOCK_RUNS, LARGEST_BUCKET_SHIFT, NODE_CHILDREN,
                                     RUN_SUPERBLOCK_SHIFT, SYMBOL_BITS, RunBlock, RunNode)
 

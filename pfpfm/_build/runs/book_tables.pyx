@@ -2,13 +2,13 @@
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from ..._core.memory cimport address
-from ..._core.packed cimport base_at, kmer_at
-from ..._core.phrase_index cimport Run, hash_phrase
+from ..._core.basics.memory cimport address
+from ..._core.basics.packed cimport base_at, kmer_at
+from ..._core.basics.string_keys cimport KEY_BASES
 from ..._core.runs.phrase_book cimport (SKIP_RUNS, PhraseBook, Spelling, advance_of, bases_of,
                                         key_at, spelling_of, starts_with_trigger)
-from ..._core.string_keys cimport KEY_BASES
-from ..._core.triggers cimport trigger_slot
+from ..._core.structures.phrase_index cimport Run, hash_phrase
+from ..._core.structures.triggers cimport trigger_slot
 from ..._core.view cimport IndexView
 from ..first_steps cimport rows_of_kmer
 from ..phrase_map cimport insert_phrase

@@ -7,15 +7,15 @@ and have different bases before that, their runs are merged by their next rows.
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
-from ..._core.bits cimport prefetch
-from ..._core.char_index cimport SEPARATOR
-from ..._core.memory cimport (Vector, address, append, append_integer, release, reserve,
-                              take_integers)
-from ..._core.packed cimport base_at, common_suffix
-from ..._core.phrase_index cimport Run
+from ..._core.basics.bits cimport prefetch
+from ..._core.basics.memory cimport (Vector, address, append, append_integer, release, reserve,
+                                     take_integers)
+from ..._core.basics.packed cimport base_at, common_suffix
+from ..._core.plain.char_index cimport SEPARATOR
 from ..._core.runs.phrase_book cimport (Spelling, advance_of, bases_of, spelling_of,
                                         starts_with_trigger)
 from ..._core.runs.run_bwt cimport SYMBOL_BITS
+from ..._core.structures.phrase_index cimport Run
 from ..._core.view cimport IndexView
 from ..radix cimport Item, sort_items
 

@@ -6,17 +6,11 @@ is the first of a run. So every k-mer has an occurrence that overlaps the phrase
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from ..._core.bits cimport low_bits, prefetch
-from ..._core.kmer_filter cimport KmerFilter, filter_bits, filter_word, hash_kmer
-from ..._core.memory cimport Vector, address, release
-from ..._core.packed cimport reverse_complement, word_at
+from ..._core.basics.memory cimport Vector, address, release
 from ..._core.runs.phrase_book cimport bases_of, spelling_of
 from ..._core.view cimport IndexView
+from ..filter_filling cimport insert_stretch
 from ..packing cimport append_packed
-
-
-cdef enum:
-    AT_ONCE = 1024
 
 
 def insert_contexts(
@@ -49,21 +43,3 @@ def insert_contexts(
                 insert_stretch(&view.kmers, <uint64_t*>context.items, start, min(end, size))
     finally:
         release(&context)
-
-
-cdef void insert_stretch(
-    KmerFilter* kmers, const uint64_t* words, int64_t start, int64_t end
-) noexcept nogil:
-    cdef uint64_t hashes[AT_ONCE]
-    cdef uint64_t word
-    cdef int64_t index, count
-    while start + kmers.k <= end:
-        count = min(end - kmers.k + 1 - start, <int64_t>AT_ONCE)
-        for index in range(count):
-            word = word_at(words, start + index)
-            hashes[index] = hash_kmer(
-                word >> (64 - 2 * kmers.k), reverse_complement(word) & low_bits(2 * kmers.k))
-            prefetch(kmers.words + filter_word(kmers, hashes[index]))
-        for index in range(count):
-            kmers.words[filter_word(kmers, hashes[index])] |= filter_bits(hashes[index])
-        start += count

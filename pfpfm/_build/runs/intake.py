@@ -40,7 +40,9 @@ class Strand:
 class Intake:
     """Until `is_parsing`, the packer keeps the whole text and a survey looks at what repeats."""
 
-    def __init__(self, settings: Settings, packer: TextPacker, workers: Workers, limit: int) -> None:
+    def __init__(
+        self, settings: Settings, packer: TextPacker, workers: Workers, limit: int
+    ) -> None:
         self._settings, self._packer, self._workers = settings, packer, workers
         view = IndexView(*parameters.parse_parameters(settings, 0, 0))
         self._survey = PhraseCollector(view)
@@ -84,7 +86,9 @@ class Intake:
         needs.pieces = len(self.strands) * self._next_piece
         needs.phrases = sum(collector.phrase_count for collector in collectors)
         needs.phrase_bases = sum(collector.phrase_bases for collector in collectors)
-        if not needs.can_hold_parse(self._packer.nbytes, sum(each.dictionary_bytes for each in collectors)):
+        if not needs.can_hold_parse(
+            self._packer.nbytes, sum(each.dictionary_bytes for each in collectors)
+        ):
             # The build will be refused. Reading on tells the user how much it takes.
             for collector in collectors:
                 collector.forget_parse()

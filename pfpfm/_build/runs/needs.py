@@ -7,7 +7,7 @@ from pfpfm._build.ceilings import MAX_SORTED_SYMBOLS, fixed_bytes, memory_refusa
 
 MAX_PHRASES = 2**29  # a number and a base fit 32 bits
 READING_BYTES = 96 << 20  # blocks of the reference, and batches of its pieces
-ADVICE = "a forward-only index needs less, and so may another p"
+ADVICE = "a forward-only index needs less, and so may --compact or another p"
 
 
 @dataclass

@@ -4,9 +4,9 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport qsort
 from libc.string cimport memcpy
 
-from ..._core.bits cimport prefetch
-from ..._core.memory cimport address
-from ..._core.packed cimport PADDING
+from ..._core.basics.bits cimport prefetch
+from ..._core.basics.memory cimport address
+from ..._core.basics.packed cimport PADDING
 from ..._core.runs.phrase_book cimport Spelling, advance_of, bases_of, spelling_words
 from ..._core.view cimport IndexView
 

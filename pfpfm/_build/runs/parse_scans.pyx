@@ -2,8 +2,9 @@
 
 from libc.stdint cimport int64_t, uint8_t, uint32_t
 
-from ..._core.bits cimport Fields, prefetch, set_field
-from ..._core.memory cimport Vector, address, append_integer, integers, release, take_integers
+from ..._core.basics.bits cimport Fields, prefetch, set_field
+from ..._core.basics.memory cimport (Vector, address, append_integer, integers, release,
+                                     take_integers)
 
 
 cdef enum:

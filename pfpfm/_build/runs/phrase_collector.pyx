@@ -5,13 +5,13 @@ from libc.stdint cimport UINT32_MAX, int64_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy, memset
 
-from ..._core.bits cimport low_bits, prefetch, rarely, trailing_zeros
-from ..._core.memory cimport Vector, address, release, reserve
-from ..._core.packed cimport PADDING, word_at
-from ..._core.phrase_index cimport PhraseIndex, hash_phrase
+from ..._core.basics.bits cimport low_bits, prefetch, rarely, trailing_zeros
+from ..._core.basics.memory cimport Vector, address, release, reserve
+from ..._core.basics.packed cimport PADDING, word_at
 from ..._core.runs.phrase_book cimport Spelling, advance_of, bases_of, spelling_words, spells
-from ..._core.text cimport Range
-from ..._core.triggers cimport Triggers, trigger_bits
+from ..._core.structures.phrase_index cimport PhraseIndex, hash_phrase
+from ..._core.structures.text cimport Range
+from ..._core.structures.triggers cimport Triggers, trigger_bits
 from ..._core.view cimport IndexView
 from ..packing cimport TextPacker
 
@@ -220,10 +220,10 @@ cdef class PhraseCollector:
         return symbol
 
     cdef uint64_t* add_words(self, int64_t count) except NULL nogil:
-        """Append zeros, and one spare word for loads that hang over the end."""
-        reserve(&self.words, self.words.count + count + 1, sizeof(uint64_t))
+        """Append zeros, and spare words for loads that hang over the end."""
+        reserve(&self.words, self.words.count + count + PADDING, sizeof(uint64_t))
         cdef uint64_t* added = <uint64_t*>self.words.items + self.words.count
-        memset(added, 0, (count + 1) * sizeof(uint64_t))
+        memset(added, 0, (count + PADDING) * sizeof(uint64_t))
         self.words.count += count
         return added
 

@@ -159,7 +159,8 @@ class RunsBuild:
         suffixes = int(self.advances.sum())
         k = parameters.filter_k(self.settings, suffixes)
         self.parameters = self.parameters._replace(filter_k=k)
-        self.sections["kmer_filter"] = allocate(parameters.filter_words(suffixes), "u8")
+        words = parameters.filter_words(suffixes, sampled=self.settings.compact)
+        self.sections["kmer_filter"] = allocate(words, "u8")
         self.workers.call(
             insert_contexts, self.view(), parse, self.advances, entries, self.terminators
         )
@@ -185,7 +186,7 @@ class RunsBuild:
         stretches.clear()
         joins = sum(int(left[-1] ^ right[0]) & 7 == 0 for left, right in pairwise(kept))
         runs = self.statistics["bwt_runs"] = sum(map(len, kept)) - joins
-        shift = self.settings.bucket_shift or bucket_shift(rows, runs)
+        shift = self.settings.bucket_shift or bucket_shift(rows, runs >> self.settings.compact)
         writer = BlockWriter(rows, runs, shift, allocate)
         while kept:
             writer.add(kept.pop(0))

@@ -1,11 +1,11 @@
 from libc.stdint cimport int64_t
 
-from ..memory cimport Vector
-from ..parts cimport Branch
-from ..sources cimport Source
-from ..text cimport Range
+from ..basics.memory cimport Vector
+from ..searches.parts cimport Branch
+from ..searches.sources cimport Source
+from ..structures.text cimport Range
 from .group_view cimport GroupView
-from .row_tags cimport Counters
+from .row_groups cimport Counters
 
 
 cdef struct GroupCount:
@@ -24,7 +24,6 @@ cdef class GroupCounter:
     cdef object source_array
     cdef const Source* sources
     cdef int64_t pattern_count
-    cdef int64_t widest  # patterns with more rows are left out
     cdef readonly int64_t done  # patterns
     cdef Vector found  # of the last advance, by pattern
     cdef Counters counters
@@ -34,6 +33,7 @@ cdef class GroupCounter:
     cdef Vector part_bounds
     cdef Vector positions
 
+    cdef void begin(self, const Source* sources, int64_t count) noexcept nogil
     cdef int advance(self) except -1 nogil
     cdef int count_together(self, int64_t first, int64_t stop) except -1 nogil
     cdef int count_in_slices(self, int64_t pattern) except -1 nogil

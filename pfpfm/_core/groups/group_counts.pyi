@@ -1,9 +1,9 @@
 from pfpfm._base.spans import Integers
-from pfpfm._core.batch import Batch
 from pfpfm._core.groups.group_view import GroupView
+from pfpfm._core.searches.packed_reads import PackedReads
 from pfpfm._core.view import IndexView
 
-def pattern_sources(view: IndexView, batch: Batch, answers: Integers) -> Integers: ...
+def pattern_sources(view: IndexView, reads: PackedReads, answers: Integers) -> Integers: ...
 
 class GroupCounter:
     done: int

@@ -1,7 +1,8 @@
 from libc.stdint cimport int64_t, uint64_t
 
-from ..memory cimport Vector
-from ..parts cimport Branch, Part
+from ..basics.memory cimport Vector
+from ..searches.parts cimport Branch, Part
+from ..searches.sources cimport Source
 from .group_counts cimport GroupCounter
 
 
@@ -18,7 +19,7 @@ cdef class SetFinder:
     cdef Vector deep_branches
     cdef Vector parts
 
-    cdef const uint64_t* groups_of(self, int64_t pattern) except NULL nogil
+    cdef const uint64_t* groups_of(self, const Source* source) except NULL nogil
     cdef int explore(self, Branch branch, int depth) except -1 nogil
     cdef int recall(self, Branch branch, int depth) except -1 nogil
     cdef int add_parts(self, uint64_t* groups) except -1 nogil

@@ -9,23 +9,15 @@ The memo also keeps the sets of aligned stretches of parse rows, so that a wide 
 cimport cython
 from libc.string cimport memcpy, memset
 
-from ..bits cimport low_bits, multiply_high, prefetch
-from ..memory cimport address, append, release, reserve
-from ..parts cimport Part, split_once, split_rows
-from ..sources cimport Source
+from ..basics.bits cimport (ACQUIRE, RELEASE, atomic_load, atomic_store, compare_and_swap, low_bits,
+                            multiply_high, prefetch)
+from ..basics.memory cimport address, append, release, reserve
+from ..searches.parts cimport Part, split_once, split_rows
 from ..steps cimport prefetch_blocks
-from ..text cimport Range
+from ..structures.text cimport Range
 from .group_counts cimport branch_of
 from .group_view cimport count_parts
-from .row_tags cimport Counters, RowTags, scan_tags
-
-
-cdef extern from * nogil:
-    int ACQUIRE "__ATOMIC_ACQUIRE"
-    int RELEASE "__ATOMIC_RELEASE"
-    uint64_t atomic_load "__atomic_load_n"(uint64_t* word, int order)
-    void atomic_store "__atomic_store_n"(uint64_t* word, uint64_t value, int order)
-    bint compare_and_swap "__sync_bool_compare_and_swap"(uint64_t* word, uint64_t old, uint64_t to)
+from .row_groups cimport Counters, RowGroups, scan_runs
 
 
 cdef enum:
@@ -47,8 +39,8 @@ cdef class SetFinder:
         self.memo_array = memo
         self.memo = <uint64_t*>address(memo)
         self.memo_entries = len(memo) // (self.words + 1) - PROBES
-        if counter.view.tags.meanings != NULL:
-            self.stretch_shift = counter.view.tags.block_shift + 2
+        if counter.view.runs.meanings != NULL:
+            self.stretch_shift = counter.view.runs.block_shift + 2
             stretch_count = len(counter.view.sections["tag_blocks"]) // 4 + 1
             if 2 * stretch_count < self.memo_entries:
                 self.stretches = self.memo
@@ -64,13 +56,9 @@ cdef class SetFinder:
         release(&self.deep_branches)
         release(&self.parts)
 
-    cdef const uint64_t* groups_of(self, int64_t pattern) except NULL nogil:
+    cdef const uint64_t* groups_of(self, const Source* source) except NULL nogil:
         """A bit for each group, which holds until the next call."""
-        cdef const Source* later = self.counter.sources + min(
-            pattern + 1, self.counter.pattern_count - 1)
-        if later.row >= 0:
-            prefetch_blocks(self.counter.view.index, Range(later.row, later.row + later.count))
-        self.explore(branch_of(self.counter.sources + pattern, pattern), 0)
+        self.explore(branch_of(source, 0), 0)
         return <uint64_t*>self.sets.items
 
     cdef int recall(self, Branch branch, int depth) except -1 nogil:
@@ -145,7 +133,7 @@ cdef class SetFinder:
 
     cdef void add_stretches(self, Part* part, uint64_t* groups) noexcept nogil:
         """Add a wide part's groups, and leave in it only the rows before its first stretch."""
-        cdef const RowTags* tags = &self.counter.view.tags
+        cdef const RowGroups* runs = &self.counter.view.runs
         cdef uint64_t* spare = <uint64_t*>self.sets.items + (DEEPEST + 1) * self.words
         cdef uint64_t* entry
         cdef const uint64_t* found
@@ -157,13 +145,13 @@ cdef class SetFinder:
             found = entry + 1
             if atomic_load(entry, ACQUIRE) != WRITTEN:
                 memset(spare, 0, self.words * sizeof(uint64_t))
-                scan_tags(tags, stretch << shift, stretch + 1 << shift, &self.counter.counters)
+                scan_runs(runs, stretch << shift, stretch + 1 << shift, &self.counter.counters)
                 self.take_counters(spare)
                 self.keep(entry, WRITTEN, spare)
                 found = spare
             for word in range(self.words):
                 groups[word] |= found[word]
-        scan_tags(tags, last << shift, end, &self.counter.counters)
+        scan_runs(runs, last << shift, end, &self.counter.counters)
         self.take_counters(groups)
         part.count = (first << shift) - part.row
 

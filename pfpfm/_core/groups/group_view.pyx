@@ -3,26 +3,27 @@
 from libc.stdint cimport uint8_t, uint32_t
 from libc.stdlib cimport calloc, free
 
-from ..memory cimport address, reserve
-from ..parts cimport place_parts
-from .row_tags cimport TagCode, add_tagged_rows, add_to
+from ..basics.memory cimport address, reserve
+from ..searches.parts cimport place_parts
+from .row_groups cimport RunCode, add_row_groups, add_to
 
 
 cdef class GroupView:
     def __init__(self, IndexView index, sections):
         self.index = index
         self.sections = dict(sections)
-        self.group_count = self.tags.group_count = len(sections["group_nodes"])
+        self.group_count = self.runs.group_count = len(sections["group_nodes"])
         self.record_groups = <int32_t*>address(sections["record_groups"])
         self.nodes = <int32_t*>address(sections["group_nodes"])
         self.parents = <int32_t*>address(sections["group_parents"])
+        self.char_row_groups = <uint16_t*>address(sections.get("char_row_groups"))
         if "tag_shape" in sections:
-            self.tags.codes.width, self.tags.block_shift, self.tags.total_shift = (
+            self.runs.codes.width, self.runs.block_shift, self.runs.total_shift = (
                 sections["tag_shape"].tolist())
-            self.tags.codes.bytes = <uint8_t*>address(sections["tag_codes"])
-            self.tags.meanings = <TagCode*>address(sections["tag_meanings"])
-            self.tags.blocks = <uint32_t*>address(sections["tag_blocks"])
-            self.tags.totals = <uint32_t*>address(sections["tag_totals"])
+            self.runs.codes.bytes = <uint8_t*>address(sections["tag_codes"])
+            self.runs.meanings = <RunCode*>address(sections["tag_meanings"])
+            self.runs.blocks = <uint32_t*>address(sections["tag_blocks"])
+            self.runs.totals = <uint32_t*>address(sections["tag_totals"])
 
 
 cdef int open_counters(GroupView view, Counters* counters) except -1:
@@ -44,13 +45,13 @@ cdef int count_parts(
     """Add up the parts, whose owners are lost. `positions` is room to work in."""
     cdef int64_t index, total = 0
     cdef int64_t* target
-    if view.tags.meanings != NULL:
+    if view.runs.meanings != NULL:
         for index in range(count):
             if parts[index].row < 0:
                 add_to(counters, group_at(view, parts[index].offset), 1)
             else:
-                add_tagged_rows(
-                    &view.tags, parts[index].row, parts[index].row + parts[index].count, counters)
+                add_row_groups(
+                    &view.runs, parts[index].row, parts[index].row + parts[index].count, counters)
         return 0
     for index in range(count):
         parts[index].owner = 0

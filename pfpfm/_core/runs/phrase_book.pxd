@@ -6,12 +6,12 @@ phrase map, a slot's `next_row` is the word at which the phrase is spelt, and `r
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from ..bits cimport prefetch
-from ..ordered cimport Ordered, count_below
-from ..packed cimport common_prefix, kmer_at
-from ..phrase_index cimport Run
-from ..string_keys cimport string_key
-from ..triggers cimport Triggers, is_trigger
+from ..basics.bits cimport low_bits, prefetch, rarely, unequal_words
+from ..basics.ordered cimport Ordered, count_below
+from ..basics.packed cimport common_prefix, kmer_at, word_at
+from ..basics.string_keys cimport string_key
+from ..structures.phrase_index cimport Run
+from ..structures.triggers cimport Triggers, is_trigger
 
 
 cdef enum:
@@ -59,8 +59,14 @@ cdef inline void prefetch_spelling(const Spelling* spelling) noexcept nogil:
 cdef inline bint spells(
     const Spelling* spelling, const uint64_t* words, int64_t start, int64_t length
 ) noexcept nogil:
-    return spelling.length == length and common_prefix(
-        bases_of(spelling), 0, words, start, length) == length
+    """Phrases vary so in length that a loop over their words would be mispredicted."""
+    cdef const uint64_t* bases = bases_of(spelling)
+    cdef int64_t last = length - 1 >> 5
+    if rarely(spelling.length != length or last > 4):
+        return spelling.length == length and common_prefix(bases, 0, words, start, length) == length
+    return not (
+        unequal_words(bases, 0, words + (start >> 5), 2 * (start & 31)) & low_bits(last)
+        | (bases[last] ^ word_at(words, start + 32 * last)) >> (2 * (-length & 31)))
 
 
 cdef inline bint starts_with_trigger(
@@ -97,3 +103,11 @@ cdef inline int64_t run_of_row(
         run += half & -<int64_t>(runs[run + half].row <= row)
         count -= half
     return run
+
+
+cdef inline int64_t following_row(
+    const PhraseBook* book, const Run* runs, int64_t phrase, int64_t row
+) noexcept nogil:
+    """The row of the next phrase in the text."""
+    cdef const Run* run = runs + run_of_row(book, runs, phrase, row)
+    return run.next_row + (row - run.row)

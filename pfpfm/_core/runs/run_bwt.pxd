@@ -6,8 +6,8 @@ picks one of its blocks, and a block holds a dozen runs with the counts before t
 
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 
-from ..bits cimport low_bits, prefetch, rarely
-from ..text cimport Range
+from ..basics.bits cimport low_bits, prefetch, rarely
+from ..structures.text cimport Range
 
 
 cdef extern from "run_intrinsics.h" nogil:

@@ -2,11 +2,13 @@
 
 Two adjacent rows of one run have adjacent next rows. So the distance in the text from a row to
 the row below it stays the same, phrase after phrase, until that row is the last of a run.
+
+A compact index has none of these, but a few marked rows along the text that every row leads to.
 """
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from ..bits cimport Fields, low_bits, prefetch
+from ..basics.bits cimport Fields, low_bits, prefetch
 
 
 cdef enum:
@@ -21,6 +23,9 @@ cdef struct RunSamples:
     const uint64_t* lasts
     const uint32_t* buckets  # the first of `lasts` in each
     int shift
+    # The marked rows in order, each as its offset in a bucket of rows above its text position.
+    const uint64_t* marks  # NULL unless the index is compact
+    const uint32_t* mark_buckets  # the first of `marks` in each; `shift` is theirs then
     const uint32_t* separator_pieces  # by separator of the BWT: the piece that it precedes
     const uint32_t* piece_rows  # by forward piece: its first phrase's row
 
@@ -47,3 +52,19 @@ cdef inline int64_t position_below(const RunSamples* samples, int64_t position) 
         last += half & -<int64_t>(last[half - 1] < least)
         count -= half
     return (position + last[0]) & low_bits(DISTANCE_BITS)
+
+
+cdef inline int64_t marked_position(const RunSamples* samples, int64_t row) noexcept nogil:
+    """The text position of a row if it is marked, or -1."""
+    cdef const uint32_t* bucket = samples.mark_buckets + (row >> samples.shift)
+    cdef uint64_t offset = row & low_bits(samples.shift)
+    cdef int64_t middle, low = bucket[0], high = bucket[1]
+    while low < high:
+        middle = (low + high) >> 1
+        if samples.marks[middle] >> DISTANCE_BITS == offset:
+            return samples.marks[middle] & low_bits(DISTANCE_BITS)
+        if samples.marks[middle] >> DISTANCE_BITS < offset:
+            low = middle + 1
+        else:
+            high = middle
+    return -1

@@ -2,9 +2,9 @@
 
 from libc.stdint cimport uint32_t
 
-from .runs.phrase_book cimport NO_GUESS, SKIP_RUNS, SKIP_SHIFT, key_at, prefetch_spelling, spells
-from .runs.run_bwt cimport RunBlock, RunNode, block_below, find_node, prefetch_node, step_in_blocks
-from .string_keys cimport KEY_BASES, past_bases, string_key
+from ..basics.string_keys cimport KEY_BASES, past_bases, string_key
+from ..runs.phrase_book cimport NO_GUESS, SKIP_RUNS, SKIP_SHIFT, key_at, prefetch_spelling, spells
+from ..runs.run_bwt cimport RunBlock, RunNode, block_below, find_node, prefetch_node, step_in_blocks
 
 
 cdef enum:
@@ -70,7 +70,7 @@ cdef inline void search_prefix(Matcher* matcher, Match* match) noexcept nogil:
     if match.low == match.high:
         begin_chars(matcher, match)
         return
-    if match.end - start > KEY_BASES:
+    if match.end - start > KEY_BASES and matcher.book.later_keys != NULL:
         count = match.high - match.low
         for quarter in range(5):
             prefetch(matcher.book.later_keys + match.low + (count * quarter >> 2))
@@ -91,7 +91,7 @@ cdef inline void take_prefix(Matcher* matcher, Match* match) noexcept nogil:
     cdef int64_t depth = matcher.triggers.width + KEY_BASES
     cdef int64_t rest, half, count, low = match.low, high = match.high
     cdef uint64_t least, most
-    cdef bint is_stored = True
+    cdef bint is_stored = book.later_keys != NULL
     while match.start + depth < match.end and low < high:
         rest = match.end - match.start - depth
         least = string_key(matcher.query.words, match.end - rest, rest)
@@ -174,14 +174,14 @@ cdef inline bint guess_phrase(Matcher* matcher, Match* match) noexcept nogil:
 
 
 cdef inline void await_spelt_runs(Matcher* matcher, Match* match) noexcept nogil:
-    cdef const uint32_t* skips = matcher.book.skips + (match.spelling.first_run >> SKIP_SHIFT)
     cdef int eighth
     match.low_run = match.high_run = matcher.phrases.runs + match.spelling.first_run
     match.run_count = match.spelling.run_count
     prefetch_spelling(<Spelling*>(matcher.book.words + match.spelling.likely))
-    if match.run_count <= UNSKIPPED_RUNS:
+    if match.run_count <= UNSKIPPED_RUNS or matcher.book.skips == NULL:
         await_phrase_step(matcher, match)
         return
+    cdef const uint32_t* skips = matcher.book.skips + (match.spelling.first_run >> SKIP_SHIFT)
     for eighth in range(9):
         prefetch(skips + (match.run_count * eighth >> (3 + SKIP_SHIFT)))
     wait_for(matcher, SKIPS, match)

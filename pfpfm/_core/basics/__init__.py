@@ -1,0 +1,1 @@
+"""Bits, memory, packed strings and sorted lists, which know nothing of an index."""

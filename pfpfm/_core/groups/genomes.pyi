@@ -1,0 +1,6 @@
+from pfpfm._base.spans import Integers
+from pfpfm._core.view import IndexView
+
+class GenomeCounter:
+    def __init__(self, view: IndexView, first_pieces: Integers) -> None: ...
+    def count(self, records: Integers, bounds: Integers) -> Integers: ...

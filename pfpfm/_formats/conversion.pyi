@@ -1,6 +1,0 @@
-from pfpfm._base.spans import Integers, Spans
-from pfpfm._formats.chunk import Chunk
-
-def convert(
-    chunk: Chunk, sequences: Spans, is_sam: bool, is_bam: bool, with_qualities: bool
-) -> tuple[memoryview, Integers]: ...

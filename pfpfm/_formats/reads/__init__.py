@@ -1,0 +1,1 @@
+"""Files of reads in any format, as chunks of records."""

@@ -1,0 +1,9 @@
+from pfpfm._base.spans import Bytes
+from pfpfm._formats.reads.chunk import Records
+from pfpfm._streams.sniff import Format
+
+def scan(
+    kind: Format, text: memoryview, at_end: bool, line: int, records: Records, start: int = 0
+) -> int: ...
+def first_name_unfit_for_sam(text: Bytes) -> bytes | None: ...
+def likely_fastq_start(text: memoryview, start: int) -> int: ...

@@ -1,0 +1,1 @@
+"""Reference files, whole or restricted to regions."""

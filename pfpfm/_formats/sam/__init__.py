@@ -1,0 +1,1 @@
+"""What is special to SAM, BAM and CRAM."""

@@ -1,0 +1,1 @@
+"""Tables that users give: sample sheets, group tables and BED files."""

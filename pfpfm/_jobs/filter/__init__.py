@@ -1,0 +1,1 @@
+"""The job of pfpfm-filter. Start at `filtering`."""

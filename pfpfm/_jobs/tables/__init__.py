@@ -1,0 +1,1 @@
+"""The rows of the tables and PAF files that several jobs write."""

@@ -1,0 +1,1 @@
+"""The job of pfpfm-tag. Start at `tagging`."""

@@ -1,0 +1,1 @@
+"""Place reads by chains of seeds."""
