@@ -1,4 +1,7 @@
-"""Run pfpfm beside its peers, print Markdown tables and save them as JSON."""
+"""Run pfpfm beside its peers, print Markdown tables and save them as JSON.
+
+The status is 1 if a must is missed, answers differ or a program fails.
+"""
 
 import argparse
 import dataclasses
@@ -21,7 +24,6 @@ from benchmarks.suite import Suite, compile_bytecode
 DEFAULT_PARTS = (
     "seeds",
     "counts",
-    "one_genome",
     "methods",
     "building",
     "sars_collections",
@@ -33,10 +35,15 @@ DEFAULT_PARTS = (
     "scaling",
     "accuracy",
     "groups",
+    "profiles",
+    "mismatches",
+    "compact",
+    "placing",
     "chains",
     "cliffs",
     "hard",
     "limits",
+    "release",
 )
 LARGE_PARTS = ("collection_sizes", "haplotypes", "human")
 PARTS = (*DEFAULT_PARTS, *LARGE_PARTS)
@@ -119,6 +126,7 @@ def main() -> int:
                 row["reached"] for table in tables for row in table.rows if "reached" in row
             ]
             line = f"- {part}: {time.perf_counter() - start:.0f} s"
+            failed |= MISSED in verdicts
             if verdicts:
                 line += f", {len(verdicts) - verdicts.count(MISSED)} of {len(verdicts)} musts met"
             if problem:

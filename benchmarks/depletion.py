@@ -1,4 +1,4 @@
-"""Timing the removal of chrX's reads by pfpfm, release 0.1.0 and Deacon, side by side."""
+"""Timing the removal of chrX's reads by pfpfm and Deacon, side by side."""
 
 import os
 from collections.abc import Sequence
@@ -7,13 +7,12 @@ from pathlib import Path
 
 from benchmarks import timing
 from benchmarks.cache import preload
-from benchmarks.checks import require_equal, require_mostly_equal
+from benchmarks.checks import require_mostly_equal
 from benchmarks.data.fasta import read_records
 from benchmarks.data.real import chrx
 from benchmarks.deacon import deacon_command
-from benchmarks.release import release_command, release_index
-from benchmarks.report import Row, judge
-from benchmarks.suite import Suite
+from benchmarks.report import Row, judge, spread
+from benchmarks.suite import Suite, pfpfm_command
 from benchmarks.timing import Command
 
 
@@ -23,13 +22,15 @@ def depletion_row(
     timed: Sequence[Path],
     checked: Sequence[Path],
     targets: Sequence[float],
+    index_options: Sequence[str] = (),
 ) -> Row:
     """`timed` and `checked` are one file, or two of mates. Gzip is filtered to gzip."""
     ending = ".fq.gz" if timed[0].suffix == ".gz" else ".fq"
     outputs = [suite.folder / f"kept{mate}{ending}" for mate in range(len(timed))]
-    _check(suite, name, checked, outputs)
+    index = preload(suite.index_file(chrx(), *index_options))
+    _check(index, name, checked, outputs)
     targets_of_runs = outputs if ending == ".fq.gz" else [Path(os.devnull)] * len(timed)
-    commands = _commands(suite, [preload(path) for path in timed], targets_of_runs)
+    commands = _commands(index, [preload(path) for path in timed], targets_of_runs)
     sizes = {}
 
     def measure(program: str) -> timing.Usage:
@@ -42,19 +43,17 @@ def depletion_row(
 
     usages = timing.alternate({key: partial(measure, key) for key in commands}, suite.rounds)
     row: Row = {"reads": name} | {f"{key}, s": usage.seconds for key, usage in usages.items()}
-    row["memory over the release's"] = usages["pfpfm"].peak_bytes / usages["release"].peak_bytes
     if sizes["Deacon"]:
         row["output over Deacon's"] = sizes["pfpfm"] / sizes["Deacon"]
     ratio = usages["Deacon"].seconds / usages["pfpfm"].seconds
-    return row | {"times Deacon": ratio} | judge(ratio, *targets)
+    return row | {"times Deacon": ratio} | spread(usages.values()) | judge(ratio, *targets)
 
 
-def _check(suite: Suite, name: str, inputs: Sequence[Path], outputs: Sequence[Path]) -> None:
+def _check(index: Path, name: str, inputs: Sequence[Path], outputs: Sequence[Path]) -> None:
     kept = {}
-    for program, command in _commands(suite, inputs, outputs).items():
+    for program, command in _commands(index, inputs, outputs).items():
         timing.run(command)
         kept[program] = [record for path in outputs for record in read_records(path)]
-    require_equal(f"{name}, against the release", kept["pfpfm"], kept["release"])
     names = [name for name, _ in read_records(inputs[0])]
     ours, theirs = ({name for name, _ in kept[program]} for program in ("pfpfm", "Deacon"))
     require_mostly_equal(
@@ -65,7 +64,7 @@ def _check(suite: Suite, name: str, inputs: Sequence[Path], outputs: Sequence[Pa
     )
 
 
-def _commands(suite: Suite, inputs: Sequence[Path], outputs: Sequence[Path]) -> dict[str, Command]:
+def _commands(index: Path, inputs: Sequence[Path], outputs: Sequence[Path]) -> dict[str, Command]:
     options: list[str | Path] = ["--deplete", "-o", outputs[0]]
     theirs: dict[str, str] = {"output": str(outputs[0])}
     if len(inputs) == 2:
@@ -74,9 +73,7 @@ def _commands(suite: Suite, inputs: Sequence[Path], outputs: Sequence[Path]) -> 
         # Deacon refuses /dev/null twice, and without a second output writes both to the first.
         if outputs[1] != outputs[0]:
             theirs["output2"] = str(outputs[1])
-    preload(suite.index_file(chrx()))
     return {
         "Deacon": deacon_command(chrx(), inputs[0], None, deplete=True, **theirs),
-        "release": release_command("filter", inputs[0], release_index(chrx()), *options),
-        "pfpfm": suite.command("filter", chrx(), inputs[0], *options),
+        "pfpfm": pfpfm_command("filter", inputs[0], index, *options),
     }

@@ -7,8 +7,7 @@ from pathlib import Path
 
 from benchmarks.cache import cached, preload
 from benchmarks.data.reads import one_read
-from benchmarks.errors import BenchmarkError
-from benchmarks.timing import Command, Usage, require, run
+from benchmarks.timing import Command, Usage, require, run, run_less_start
 
 
 @dataclass(frozen=True)
@@ -41,14 +40,8 @@ class Peer:
         """The time of a search less that of loading the index, which a small share would bear."""
         for file in self.index(reference).parent.iterdir():
             preload(file)
-        # Taken anew beside each search, so that a slow minute cannot spoil later runs.
-        loading = run(self.search(reference, one_read())).seconds
-        whole = run(self.search(reference, preload(reads), *options)).seconds
-        if whole < 2 * loading:
-            loading = min(loading, run(self.search(reference, one_read())).seconds)
-        if whole <= loading:
-            raise BenchmarkError(f"{self.name} was no faster on one read; is the machine idle?")
-        return Usage(whole - loading)
+        command = self.search(reference, preload(reads), *options)
+        return run_less_start(command, self.search(reference, one_read()))
 
 
 MINIBWA = Peer(

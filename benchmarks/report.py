@@ -2,7 +2,10 @@
 
 import math
 import operator
+from collections.abc import Iterable
 from dataclasses import dataclass
+
+from benchmarks.timing import Usage
 
 Cell = str | int | float | None
 Row = dict[str, Cell]
@@ -34,6 +37,11 @@ def format_cell(cell: Cell) -> str:
     if isinstance(cell, int) or cell == 0:
         return f"{cell:,.0f}"
     return f"{cell:,.{max(0, 2 - math.floor(math.log10(abs(cell))))}f}"
+
+
+def spread(usages: Iterable[Usage]) -> Row:
+    """The column that says how far apart the runs of a row's least steady program lay."""
+    return {"spread": f"{max(usage.spread for usage in usages):.0%}"}
 
 
 def judge(value: float, must: float, goal: float | None = None, *, at_most: bool = False) -> Row:

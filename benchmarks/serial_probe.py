@@ -13,9 +13,9 @@ from collections.abc import Callable, Iterator
 from typing import Any
 from unittest.mock import patch
 
-from pfpfm._formats.reads import ReadFile
+from pfpfm._formats.reads.read_file import ReadFile
 from pfpfm._formats.sink import Sink
-from pfpfm._run.threads import run_in_order
+from pfpfm._pipeline.threads import run_in_order
 from pfpfm._streams.filters import Readable, Reservation, reserve
 
 STAGES = ("decoding", "scanning", "writing", "Python")

@@ -25,6 +25,7 @@ _ATTEMPTS = 5
 class Usage(NamedTuple):
     seconds: float
     peak_bytes: float = 0
+    spread: float = 0  # of several runs: the longest time less the shortest, over the median
 
 
 def require(program: str) -> None:
@@ -46,6 +47,18 @@ def run(command: Command, *, cores: int = 1, output: Path | None = None) -> Usag
             message = process.stderr.decode(errors="replace").strip()[-1000:]
             raise BenchmarkError(f"`{' '.join(words)}` exited {process.returncode}: {message}")
         return Usage(*map(float, report.read().split()))
+
+
+def run_less_start(command: Command, start: Command) -> Usage:
+    """Time a command less `start`, which is the same command on next to no input."""
+    # Taken anew beside each run, so that a slow minute cannot spoil later ones.
+    starting = run(start).seconds
+    whole = run(command)
+    if whole.seconds < 2 * starting:
+        starting = min(starting, run(start).seconds)
+    if whole.seconds <= starting:
+        raise BenchmarkError(f"{command[0]} was no faster without input; is the machine idle?")
+    return Usage(whole.seconds - starting, whole.peak_bytes)
 
 
 def output_of(command: Command, *, cores: int = 2) -> bytes:
@@ -77,17 +90,21 @@ def time_call(call: Callable[[], object], at_least: float = 0) -> Usage:
 
 
 def alternate(contestants: Mapping[Key, Callable[[], Usage]], rounds: int) -> dict[Key, Usage]:
-    """Run each contestant in turn, `rounds` times, and give the medians."""
+    """Run each contestant in turn, `rounds` times, and give the medians with their spread."""
     results = [
         {key: _undisturbed(measure) for key, measure in contestants.items()} for _ in range(rounds)
     ]
-    return {
-        key: Usage(
-            statistics.median(result[key].seconds for result in results),
-            statistics.median(result[key].peak_bytes for result in results),
-        )
-        for key in contestants
-    }
+    return {key: _median([result[key] for result in results]) for key in contestants}
+
+
+def _median(usages: Sequence[Usage]) -> Usage:
+    times = [usage.seconds for usage in usages]
+    seconds = statistics.median(times)
+    return Usage(
+        seconds,
+        statistics.median(usage.peak_bytes for usage in usages),
+        (max(times) - min(times)) / seconds if seconds else 0,
+    )
 
 
 def _undisturbed(measure: Callable[[], Usage]) -> Usage:

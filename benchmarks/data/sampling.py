@@ -7,14 +7,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from benchmarks.data.fasta import BASES, read_records, reverse_complement
-from pfpfm._jobs.tuning.sample import PatternSource
+from pfpfm._jobs.tune.sample import PatternSource
 
 
 class Sampler(PatternSource):
     """Draws stretches that hold no ambiguous base and cross no record's end."""
 
-    def __init__(self, reference: Path) -> None:
-        super().__init__(b"N".join(sequence for _, sequence in read_records(reference)))
+    def __init__(self, reference: Path | list[bytes]) -> None:
+        if isinstance(reference, Path):
+            reference = [sequence for _, sequence in read_records(reference)]
+        super().__init__(b"N".join(reference))
 
     def reads(
         self, random: np.random.Generator, count: int, length: int, error_rate: float

@@ -3,6 +3,7 @@
 import csv
 import gzip
 import random
+import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
@@ -13,20 +14,14 @@ GENOMES = "andersen-lab/HCoV-19-Genomics"
 AMPLICONS = "connor-lab/ncov2019-artic-nf"
 LEAST_BASES = 29_000
 MOST_AMBIGUOUS = 300
+# Alpha, Beta, Epsilon, the aliases beyond A and B, and the lineages numbered from 500 on.
+_LATER = re.compile(
+    r"([C-Z]|A[A-Z])\..*|A\.2\.5.*|B\.1\.(351|177|42[79]|[5-9]\d\d|1\.(7|5\d\d))(\..*)?"
+)
 
 
 def all_genomes() -> Path:
     return _collection("sars-all", _names)
-
-
-def all_genomes_in_letters() -> Path:
-    """With N for the stray signs, which release 0.1.0 refuses."""
-
-    def make(path: Path) -> None:
-        with all_genomes().open("rb") as lines, path.open("wb") as file:
-            file.writelines(s if s.startswith(b">") else s.replace(b"_", b"N") for s in lines)
-
-    return cached("references/sars-all-letters.fa", make)
 
 
 def sample(count: int) -> Path:
@@ -46,9 +41,18 @@ def five_thousand() -> Path:
     return _collection("sars-5k", lambda: sorted(_shuffled(lineages())[:5000]))
 
 
-def held_out(count: int) -> Path:
-    """Labelled genomes that are not among the five thousand."""
-    return _collection(f"sars-held-out-{count}", lambda: _shuffled(lineages())[5000:][:count])
+def held_out(count: int, skipped: int = 0) -> Path:
+    """Labelled genomes that are not among the five thousand.
+
+    The first thousand are for figures. Settings are chosen on those after them.
+    """
+    name = f"sars-held-out-{count}" + f"-after-{skipped}" * (skipped > 0)
+    return _collection(name, lambda: _shuffled(lineages())[5000 + skipped :][:count])
+
+
+def came_later(label: str) -> bool:
+    """Whether a group is, or includes, one of the variants that arose from autumn 2020 on."""
+    return any(_LATER.fullmatch(path.rpartition(";")[2]) for path in label.split("|"))
 
 
 def lineages() -> dict[str, str]:

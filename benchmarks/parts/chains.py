@@ -1,38 +1,37 @@
-"""pfpfm-map and pfpfm-filter --sensitive, beside minimap2."""
+"""Chains beside minimap2: pfpfm-filter --sensitive, and pfpfm-map on real reads."""
 
 import io
 import math
 import os
 from collections.abc import Iterator
 from functools import partial
-from itertools import pairwise
 from pathlib import Path
 from typing import Literal
 
 import numpy as np
 
 from benchmarks import timing
-from benchmarks.cache import cached, preload
+from benchmarks.cache import cached
 from benchmarks.data import real
 from benchmarks.data.fasta import read_records, write_fasta
-from benchmarks.data.placed_reads import origin, placed_reads
+from benchmarks.data.placed_reads import placed_reads
 from benchmarks.data.published import published
 from benchmarks.data.reads import ReadSet, accurate, noisy, short
 from benchmarks.data.sampling import Sampler, add_errors
-from benchmarks.mappers import Line, minimap2_paf, primary_lines, time_minimap2
-from benchmarks.report import Row, Table, judge
+from benchmarks.errors import BenchmarkError
+from benchmarks.mappers import Line, minimap2_paf, primary_lines, time_peer
+from benchmarks.parts.placing import placements, wrong_by_quality
+from benchmarks.report import Row, Table, judge, spread
 from benchmarks.suite import Suite, pfpfm_command
-from benchmarks.workloads import CHRX_ACCURATE, CHRX_FOREIGN, CHRX_NOISY, CHRX_SHORT
+from benchmarks.workloads import CHRX_FOREIGN
 from pfpfm import Index, filter_reads, map_reads
 
-_QUALITY_EDGES = (0, 1, 10, 20, 30, 60, 61)
-_PEER_MEGABASES = 5
+_MEGABASES, _PEER_MEGABASES = 100, 5
 
 
 def run(suite: Suite) -> Iterator[Table]:
     timing.require("minimap2")
     yield _speed(suite)
-    yield from _simulated(suite)
     yield _sensitive(suite)
     yield _real(suite)
     yield _polishing(suite)
@@ -69,7 +68,7 @@ def at_human_size(reference: Path, index_file: Path) -> Iterator[Table]:
     def lines(preset: Literal["ont", "sr"], reads: Path) -> Row:
         paf = io.BytesIO()
         map_reads(reads, index, paf, preset=preset)
-        return _wrong_by_quality(primary_lines(paf.getvalue()))
+        return wrong_by_quality(primary_lines(paf.getvalue()))
 
     rows = [
         {"reads": "short", **lines("sr", host(100_000, 150, 0.003))},
@@ -78,96 +77,28 @@ def at_human_size(reference: Path, index_file: Path) -> Iterator[Table]:
     yield Table("Human size: mapping quality", "Wrong lines and all lines, by quality.", rows)
 
 
-def _map(suite: Suite, preset: str, reference: Path, reads: Path) -> dict[str, list[Line]]:
-    command = suite.command("map", reference, reads, "-x", preset, threads=2)
-    return primary_lines(timing.output_of(command))
-
-
 def _speed(suite: Suite) -> Table:
-    chrx = real.chrx()
-    rows: list[Row] = []
-    for work, megabases, preset, (tool, *options), targets in (
-        (CHRX_ACCURATE, 500, "hifi", ("map", "-x", "hifi"), (40, 120)),
-        (CHRX_NOISY, 100, "ont", ("map", "-x", "ont"), (20, 50)),
-        (CHRX_SHORT, 100, "sr", ("map", "-x", "sr"), (5, 20)),
-        (CHRX_FOREIGN, 100, "ont", ("filter", "--sensitive"), (2, 6)),
-    ):
-        command = suite.command(tool, chrx, preload(work.reads.file(megabases)), *options)
-        peer_reads = work.reads.file(_PEER_MEGABASES)
-        contestants = {
-            "pfpfm": partial(timing.run, command),
-            "minimap2": partial(time_minimap2, preset, chrx, peer_reads),
-        }
-        usage = timing.alternate(contestants, suite.rounds)
-        ours = megabases / usage["pfpfm"].seconds
-        theirs = _PEER_MEGABASES / usage["minimap2"].seconds
-        rows.append(
-            {
-                "reads": work.name,
-                "command": " ".join((tool, *options)),
-                "minimap2": theirs,
-                "pfpfm": ours,
-                "ratio": ours / theirs,
-                **judge(ours / theirs, *targets),
-            }
-        )
-    note = (
-        "Mbp/s on one core. pfpfm's time is the whole process. minimap2 runs without `-c`, with "
-        "its own preset and a prebuilt index, whose loading is taken off its time."
+    chrx, reads = real.chrx(), CHRX_FOREIGN.reads
+    if len(suite.matching_reads(chrx, reads.file(_PEER_MEGABASES), "--sensitive")) > 5:
+        raise BenchmarkError("filter --sensitive takes bacterial reads for human")
+    timed = reads.file(_MEGABASES)
+    contestants = {
+        "pfpfm": partial(suite.time_less_start, "filter", chrx, timed, "--sensitive"),
+        "minimap2": partial(time_peer, "ont", chrx, reads.file(_PEER_MEGABASES)),
+    }
+    usages = timing.alternate(contestants, suite.rounds)
+    ours, theirs = (
+        _MEGABASES / usages["pfpfm"].seconds,
+        _PEER_MEGABASES / usages["minimap2"].seconds,
     )
-    return Table("Chains: speed", note, rows)
-
-
-def _simulated(suite: Suite) -> Iterator[Table]:
-    chrx = real.chrx()
-    placing: list[Row] = []
-    qualities: list[Row] = []
-    for name, preset, count, length, error_rate in (
-        ("accurate", "hifi", 3000, 15_000, 0.001),
-        ("noisy", "ont", 3000, 10_000, 0.015),
-        ("short", "sr", 200_000, 150, 0.003),
-        ("3 kbp, 7% error", "ont", 10_000, 3000, 0.07),
-        ("500 bases, 12% error", "ont", 40_000, 500, 0.12),
-    ):
-        reads = placed_reads(chrx, count, length, error_rate)
-        ours = _map(suite, preset, chrx, reads)
-        theirs = primary_lines(minimap2_paf(preset, chrx, reads).read_bytes())
-        right, peer_right = (
-            100 * sum(lines[0].place.overlaps(origin(read)) for read, lines in paf.items()) / count
-            for paf in (ours, theirs)
-        )
-        placing.append(
-            {
-                "reads": name,
-                "number": count,
-                "minimap2": f"{peer_right:.2f}",
-                "pfpfm": f"{right:.2f}",
-                "difference": f"{right - peer_right:+.2f}",
-                **(judge(right - peer_right, -0.3) if error_rate < 0.1 else {}),
-            }
-        )
-        qualities.append({"reads": name, **_wrong_by_quality(ours)})
-    note = "Percent of simulated reads of chrX whose best line overlaps their origin."
-    yield Table("Chains: placed rightly", note, placing)
-    note = "pfpfm's wrong lines and all its lines, by quality. The must is for the share at 60."
-    yield Table("Chains: mapping quality", note, qualities)
-
-
-def _wrong_by_quality(paf: dict[str, list[Line]]) -> Row:
-    qualities, wrong = np.array(
-        [
-            (line.quality, not line.place.overlaps(origin(read)))
-            for read, lines in paf.items()
-            for line in lines
-        ]
-    ).T
-    row: Row = {}
-    for low, high in pairwise(_QUALITY_EDGES):
-        among = wrong[(qualities >= low) & (qualities < high)]
-        row[f"{low}" if high == low + 1 else f"{low} to {high - 1}"] = (
-            f"{among.sum():,} of {len(among):,}"
-        )
-    return row | judge(wrong[qualities == 60].mean(), 1e-4, at_most=True)
+    row: Row = {
+        "reads": CHRX_FOREIGN.name,
+        "minimap2": theirs,
+        "pfpfm": ours,
+        "ratio": ours / theirs,
+    }
+    row |= spread(usages.values()) | judge(ours / theirs, 2, 6)
+    return Table("Chains: the speed of filter --sensitive", "Mbp/s, less the start.", [row])
 
 
 def _sensitive(suite: Suite) -> Table:
@@ -225,7 +156,7 @@ def _real(suite: Suite) -> Table:
         ("HG002, HiFi", "hifi", real.chr20, partial(human, "HG002_small.ch20._other.sorted")),
         ("HG002, Nanopore", "ont", real.chr20, partial(human, "duplex_modcalls_sort")),
     ):
-        ours = _map(suite, preset, reference(), reads())
+        ours = placements(suite, preset, reference(), reads())
         theirs = primary_lines(minimap2_paf(preset, reference(), reads()).read_bytes())
         (same, sure), (confirmed, our_sure) = _agreement(theirs, ours), _agreement(ours, theirs)
         rows.append(

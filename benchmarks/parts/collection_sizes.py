@@ -10,7 +10,6 @@ from benchmarks.checks import require_equal
 from benchmarks.data import sars
 from benchmarks.data.sampling import Sampler
 from benchmarks.report import Row, Table
-from benchmarks.side_by_side import time_build
 from benchmarks.suite import Suite
 from benchmarks.workloads import PATTERN_LENGTHS
 
@@ -25,7 +24,7 @@ def run(suite: Suite) -> Iterator[Table]:
     for genomes in _GENOMES:
         reference = suite.folder / f"sars-{genomes}.fa"
         sars.write_sample(reference, genomes)
-        usage = time_build(suite, reference)
+        usage = suite.time_build(reference)
         reference.unlink()
         index = suite.index(reference)
         statistics = index._searcher.statistics()

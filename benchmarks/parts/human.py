@@ -40,6 +40,7 @@ def run(suite: Suite) -> Iterator[Table]:
     reference = human_size(suite.human_megabases)
     reads = read_files(suite.human_megabases)
     index_file = suite.folder / "human.idx"
+    yield _on_a_laptop(reference, index_file, reads["noisy"])
     yield from _building(suite.human_megabases, index_file)
     yield _check(reference, index_file, reads)
     yield from at_human_size(reference, index_file)
@@ -55,6 +56,24 @@ def read_files(megabases: int) -> dict[str, Path]:
         "foreign": CHRX_FOREIGN.reads,
     }
     return {kind: read_set.file(_READ_MEGABASES) for kind, read_set in read_sets.items()}
+
+
+def _on_a_laptop(reference: Path, index_file: Path, reads: Path) -> Table:
+    limit = ["prlimit", "--as=7500000000"]
+    index = pfpfm_command("index", reference, "--compact", "-o", index_file, threads=2)
+    build = timing.run([*limit, *index], cores=2)
+    deplete = pfpfm_command("filter", reads, index_file, "--deplete", threads=2)
+    depletion = timing.run([*limit, *deplete], cores=2)
+    rows: list[Row] = [{"figure": "time to build, s", "value": build.seconds}]
+    rows += [
+        {"figure": figure, "value": size / 1e9, **judge(size / 1e9, *targets, at_most=True)}
+        for figure, size, targets in (
+            ("index, GB", index_file.stat().st_size, (4.5, 3.2)),
+            ("memory to build, GB", build.peak_bytes, (7.5, 6)),
+            ("memory to deplete, GB", depletion.peak_bytes, (7.5,)),
+        )
+    ]
+    return Table("Human size: compact", "One run, in an address space of 7.5 GB.", rows)
 
 
 def _building(megabases: int, index_file: Path) -> Iterator[Table]:

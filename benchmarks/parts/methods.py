@@ -15,7 +15,7 @@ from benchmarks.report import Row, Table, judge
 from benchmarks.suite import Suite
 from benchmarks.workloads import PATTERN_LENGTHS, WORKLOADS
 from pfpfm._base.spans import Integers, Spans
-from pfpfm._index.searcher import Searcher
+from pfpfm._search.searcher import Searcher
 
 Search = Callable[[Searcher, str, Spans], tuple[Integers, ...]]
 

@@ -8,18 +8,17 @@ from benchmarks import timing, workloads
 from benchmarks.checks import require_equal, require_mostly_equal
 from benchmarks.data import real
 from benchmarks.errors import MissingProgramError
-from benchmarks.peers import BWA, MINIBWA, ROPEBWT3, SEEDERS, Peer, fastmap_rows, ropebwt3_rows
-from benchmarks.report import Row, Table, judge
+from benchmarks.peers import BWA, MINIBWA, ROPEBWT3, Peer, fastmap_rows, ropebwt3_rows
+from benchmarks.report import Row, Table, judge, spread
 from benchmarks.suite import Suite
 from benchmarks.workloads import Workload
 
 _TARGETS = {
-    workloads.CHRX_ACCURATE: (50, 120),
-    workloads.CHRX_NOISY: (10, 30),
-    workloads.CHRX_SHORT: (10, 25),
-    workloads.CHRX_FOREIGN: (6, 20),
-    workloads.PANGENOME_ACCURATE: (25, 75),
-    workloads.PANGENOME_NOISY: (6, 15),
+    workloads.CHRX_ACCURATE: (50, 200),
+    workloads.CHRX_NOISY: (10, 50),
+    workloads.CHRX_VERY_NOISY: (10, 30),
+    workloads.CHRX_SHORT: (10, 45),
+    workloads.CHRX_FOREIGN: (6, 35),
 }
 _PEER_MEGABASES = {MINIBWA: 10, ROPEBWT3: 2, BWA: 1}
 # bwa and minibwa fill N with random bases and match across the ends of records.
@@ -27,7 +26,8 @@ _FASTMAP_AGREEMENT = 0.95
 
 
 def run(suite: Suite) -> Iterator[Table]:
-    peers = [peer for peer in SEEDERS if peer.installed]
+    # bwa is slower than both, and only stands in for them.
+    peers = [peer for peer in (MINIBWA, ROPEBWT3) if peer.installed] or [BWA] * BWA.installed
     if not peers:
         raise MissingProgramError("none of minibwa, ropebwt3 and bwa is on PATH")
     if ROPEBWT3 in peers:
@@ -36,9 +36,8 @@ def run(suite: Suite) -> Iterator[Table]:
         "Simulated reads, `-l 31`, one core, plain FASTQ to a table, in Mbp/s. pfpfm's time is "
         "the whole process; a peer's leaves out loading its index. The ratio is to the fastest."
     )
-    if len(peers) < len(SEEDERS):
-        missing = " and ".join(peer.name for peer in SEEDERS if peer not in peers)
-        note += f" Not on PATH: {missing}. The targets need minibwa and ropebwt3."
+    if len(peers) < 2:
+        note += " The targets need minibwa and ropebwt3 on PATH."
     yield Table("Seeds", note, [_measure(suite, workload, peers) for workload in _TARGETS])
 
 
@@ -78,4 +77,5 @@ def _measure(suite: Suite, workload: Workload, peers: list[Peer]) -> Row:
     rates = {name: megabases[name] / usage.seconds for name, usage in usages.items()}
     ratio = rates["pfpfm"] / max(rates[peer.name] for peer in peers)
     verdict = judge(ratio, *_TARGETS[workload]) if {MINIBWA, ROPEBWT3} <= set(peers) else {}
-    return {"workload": workload.name, **rates, "ratio": ratio, **verdict}
+    row: Row = {"workload": workload.name, **rates, "ratio": ratio}
+    return row | spread(usages.values()) | verdict

@@ -9,6 +9,7 @@ import numpy as np
 import oracle
 import pytest
 
+from benchmarks import __main__ as runner
 from benchmarks import timing
 from benchmarks.cache import cached
 from benchmarks.checks import require_equal, require_mostly_equal
@@ -16,7 +17,7 @@ from benchmarks.data.fasta import read_records, reverse_complement, write_fasta
 from benchmarks.data.reads import ReadSet
 from benchmarks.data.sampling import Sampler
 from benchmarks.errors import BenchmarkError
-from benchmarks.report import judge
+from benchmarks.report import Table, judge, spread
 from benchmarks.scan import scan_seeds
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the benchmarks need Linux")
@@ -89,6 +90,23 @@ def test_answers_that_differ_stop_a_benchmark():
         require_equal("rows", [1, 2], [1, 2, 3])
     with pytest.raises(BenchmarkError, match="2 of 4"):
         require_mostly_equal("rows", [1, 2, 3], [1, 2, 4], 0.9)
+
+
+def test_medians_come_with_their_spread(monkeypatch):
+    monkeypatch.setattr(timing, "_stolen_seconds", lambda: 0)
+    times = {"steady": iter([2, 2, 2]), "unsteady": iter([5, 3, 4])}
+    usages = timing.alternate({k: lambda k=k: timing.Usage(next(times[k])) for k in times}, 3)
+    assert usages == {"steady": (2, 0, 0), "unsteady": (4, 0, 0.5)}
+    assert spread(usages.values()) == {"spread": "50%"}
+
+
+@pytest.mark.parametrize(("figure", "status"), [(9, 1), (10, 0)])
+def test_a_missed_must_fails_the_run(figure, status, monkeypatch, tmp_path):
+    part = SimpleNamespace(run=lambda suite: [Table("Seeds", "", [judge(figure, 10, 30)])])
+    monkeypatch.setitem(sys.modules, "benchmarks.parts.seeds", part)
+    monkeypatch.setattr(sys, "argv", ["benchmarks", "seeds", "--output", str(tmp_path)])
+    monkeypatch.setattr(runner, "compile_bytecode", lambda: None)
+    assert runner.main() == status
 
 
 def test_verdicts():
