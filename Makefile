@@ -16,6 +16,7 @@ export PATH := $(abspath $(BIN)):$(PATH)
 
 .PHONY: demo install test lint test-sanitize bench bench-quick clean
 .PHONY: dist recipe test-packages test-recipe test-multiqc test-galaxy test-slurm galaxy-test-data
+.PHONY: test-galaxy-conda test-arm
 
 demo: install
 	mkdir -p build/demo
@@ -49,15 +50,20 @@ recipe: $(VENV)/.extra-test
 test-packages: dist $(VENV)/.extra-test
 	$(BIN)/python scripts/check_packages.py dist/*.tar.gz dist/*.whl
 
-test-recipe: dist $(ENVIRONMENTS)/recipe/.installed
-	$(BIN)/uv pip install --quiet --python $(ENVIRONMENTS)/recipe -r pyproject.toml --extra plot
-	$(ENVIRONMENTS)/recipe/bin/python scripts/check_recipe.py dist/*.tar.gz
+test-recipe: dist $(VENV)/.extra-test $(ENVIRONMENTS)/conda/.installed
+	$(BIN)/python scripts/check_recipe.py dist/*.tar.gz
+
+test-arm: dist
+	scripts/test_arm.sh dist/*.tar.gz $(PYTEST_ARGS)
 
 test-multiqc: install $(ENVIRONMENTS)/multiqc/.installed
 	$(BIN)/python scripts/check_multiqc.py $(ENVIRONMENTS)/multiqc/bin/multiqc
 
 test-galaxy: galaxy-test-data $(ENVIRONMENTS)/galaxy/.installed $(ENVIRONMENTS)/planemo/.installed
 	$(BIN)/python scripts/check_galaxy.py $(ONLY)
+
+test-galaxy-conda: test-recipe galaxy-test-data $(ENVIRONMENTS)/galaxy/.installed $(ENVIRONMENTS)/planemo/.installed
+	$(BIN)/python scripts/check_galaxy_conda.py
 
 test-slurm: galaxy-test-data $(ENVIRONMENTS)/galaxy/.installed $(ENVIRONMENTS)/planemo/.installed
 	scripts/install_debian.sh slurm-wlm iproute2
@@ -81,6 +87,7 @@ $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.installed: pyproject.toml setup.py $(CYTHON_SOURCES) $(C_HEADERS) | $(BIN)/python
+	@echo "Compiling pfpfm. The first time, this takes a few minutes."
 	$(PIP) --editable .
 	touch $@
 
@@ -92,6 +99,11 @@ $(VENV)/.extra-%: pyproject.toml | $(VENV)/.installed
 
 $(BIN)/uv: | $(BIN)/python
 	$(PIP) uv
+
+$(ENVIRONMENTS)/conda/.installed:
+	micromamba create --yes --quiet --prefix $(abspath $(@D)) --override-channels \
+		--channel conda-forge conda-build=26.3 conda-index conda-forge-pinning
+	touch $@
 
 # Tools whose dependencies are large or conflict each get an environment, which uv fills quickly.
 $(ENVIRONMENTS)/%/.installed: scripts/requirements/%.txt | $(BIN)/uv

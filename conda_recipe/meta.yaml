@@ -1,4 +1,4 @@
-{% set version = "0.2.0" %}
+{% set version = "0.3.0" %}
 {# `make recipe` fills in these three. #}
 {% set url = "" %}
 {% set sha256 = "" %}
@@ -32,7 +32,7 @@ requirements:
     - python
     - backports.zstd >=1.0  # [py < 314]
     - biopython >=1.83
-    - matplotlib-base >=3.6
+    - matplotlib-base >=3.7
     - numpy >=1.23
     - pyfastx >=2.3
     - pysam >=0.22
@@ -57,6 +57,7 @@ test:
     - pfpfm-map ref.fa ref.idx | grep '^ref.40.0.40.+.ref'
     - pfpfm-index ref.fa --group-by record -o groups.idx
     - pfpfm-classify ref.fa groups.idx | grep '^ref.40.ref.40.0$'
+    - pfpfm-profile ref.fa groups.idx | grep '^unexplained'
     - pfpfm-tag ref.fa ref.idx -o tagged.bam
     - pfpfm-filter ref.fa ref.idx -o kept.fa.gz
 

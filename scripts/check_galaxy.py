@@ -8,7 +8,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from galaxy_server import DATA_MANAGER, PLANEMO, ROOT, TOOLS, Galaxy, running_galaxy
+from galaxy_server import DATA_MANAGER, GALAXY_VENV, PLANEMO, ROOT, TOOLS, Galaxy, running_galaxy
 from processes import unwind_on_sigterm
 
 import pfpfm
@@ -43,10 +43,17 @@ def lint() -> None:
     wrappers = ROOT / "galaxy_wrappers"
     planemo = [str(PLANEMO), "--directory", str(ROOT / "build/planemo")]
     strict = ["--report_level", "warn", "--fail_level", "warn"]
-    # The checks that are skipped ask bio.tools and the Tool Shed.
-    shed_lint = ["shed_lint", "--tools", "--recursive", "--skip", "BioToolsValid,version_bumped"]
+    # The skipped checks ask bio.tools and the Tool Shed, and want the datatype to be Galaxy's own.
+    skipped = "BioToolsValid,version_bumped,DatatypesCustomConf"
+    shed_lint = ["shed_lint", "--tools", "--recursive", "--skip", skipped]
     subprocess.run([*planemo, *shed_lint, *strict, wrappers], check=True)
     subprocess.run([*planemo, "workflow_lint", *strict, wrappers / "workflows"], check=True)
+
+
+def with_datatype() -> dict[str, object]:
+    [galaxys_own] = GALAXY_VENV.glob("lib/*/site-packages/galaxy/config/sample/datatypes_conf.xml*")
+    ours = ROOT / "galaxy_wrappers" / TOOLS / "datatypes_conf.xml"
+    return {"datatypes_config_file": f"{galaxys_own},{ours}"}
 
 
 def testable_files(wrappers: Path) -> list[Path]:
@@ -67,22 +74,42 @@ def check_installed_indexes(galaxy: Galaxy) -> None:
     inspect = [sys.executable, "-m", "pfpfm_tools", "inspect", "--against", str(reference)]
     subprocess.run([*inspect, paths["fragment_v2"]], check=True, stdout=subprocess.DEVNULL)
     grouped = pfpfm.Index.open(paths["from_history"])
-    assert (grouped.layout, list(grouped.groups)) == ("runs", ["fragment"])
+    assert (grouped.layout, grouped.compact, list(grouped.groups)) == ("runs", True, ["fragment"])
+
+
+def check_names_and_datatype(galaxy: Galaxy) -> None:
+    """A tool test can neither name a dataset, nor upload without a datatype, nor see a form."""
+    history, data = galaxy.api("histories", {"name": "names"})["id"], galaxy.wrappers / TOOLS
+    names = {"[Clostridium] innocuum #1's": "reference.fa", "Köln;K-12": "extra.fa.gz"}
+    genomes = [galaxy.upload(history, data / "test-data" / names[each], each) for each in names]
+    inputs = {"references": {"values": genomes}, "groups|source": "dataset"}
+    index = galaxy.finished(galaxy.run_tool(history, "index", inputs))
+    assert set(pfpfm.Index.open(index["file_name"]).groups) == set(names)
+    for name, ext in (("sniffed", "auto"), ("old", "binary")):
+        uploaded = galaxy.upload(history, data / "test-data/reference.idx", name, ext)
+        assert galaxy.finished(uploaded)["extension"] == ext.replace("auto", "pfpfm_index")
+    inputs = {"reads": genomes[0], "reference|source": "index", "reference|index": uploaded}
+    galaxy.finished(galaxy.run_tool(history, "seed", inputs))
+    inputs["reference|index"] = genomes[1]
+    form = galaxy.api("tools/pfpfm_seed/build", {"history_id": history, "inputs": inputs})
+    assert "is not an index" in form["errors"]["reference|index"], form["errors"]
 
 
 def main(selection: list[str]) -> int:
     unwind_on_sigterm()
     lint()
-    with running_galaxy(FOLDER, LOCAL_JOBS) as galaxy:
+    with running_galaxy(FOLDER, LOCAL_JOBS | with_datatype()) as galaxy:
         files = [
             path
             for path in testable_files(galaxy.wrappers)
             if not selection or any(part in path.name for part in selection)
         ]
         with ThreadPoolExecutor(FILES_AT_ONCE) as pool:
+            names_check = pool.submit(check_names_and_datatype, galaxy)
             statuses = [status for results in pool.map(galaxy.test, files) for status in results]
         passed = statuses.count("success")
         print(f"galaxy: {passed} passed, {len(statuses) - passed} failed")
+        names_check.result()
         if set(statuses) != {"success"}:
             return 1
         if any(path.parent.name == "data_manager" for path in files):

@@ -1,10 +1,15 @@
-"""Run the shipped Slurm configuration in a real Galaxy and a real Slurm (`make test-slurm`)."""
+"""Run the shipped Slurm configuration in a real Galaxy and a real Slurm (`make test-slurm`).
+
+This server lacks the datatype of an index, which the tools must not need.
+"""
 
 import os
 import re
 import shutil
+import sqlite3
 import sys
 import time
+from contextlib import closing
 from typing import NamedTuple
 
 from galaxy_server import DATA_MANAGER, ROOT, TOOLS, Galaxy, running_galaxy
@@ -22,13 +27,12 @@ class Job(NamedTuple):
 
 
 EXPECTED_JOBS = [
-    Job("index", 8, 1),
-    Job("split", 1, 2),
-    *[Job("seed", 4, 2)] * 2,
-    Job("join", 1, 2),
+    *[Job("index", 8, 1), Job("split", 1, 2), Job("join", 1, 2)] * 2,
+    *[Job("seed", 4, 2), Job("filter", 4, 2)] * 2,
     *[Job("index_builder_data_manager", 8, 1)] * 3,
     Job("count", 4, 2),
-    Job("count", 4, 5),
+    Job("profile", 4, 5),
+    Job("index", 8, 6),
 ]
 
 
@@ -38,20 +42,23 @@ def submitted_jobs() -> list[Job]:
     return [Job(tool, int(cores), int(gibibytes)) for tool, cores, gibibytes in found]
 
 
-def submit_counts(galaxy: Galaxy) -> None:
-    """Submit a job for a FASTA and one for an index of 3 GiB. Only their requests matter."""
-    os.truncate(galaxy.wrappers / TOOLS / "test-data/reference.idx", 3 * 2**30)
-    history = galaxy.api("histories", {"name": "memory"})["id"]
-    element = {"src": "pasted", "paste_content": ">read\nACGT\n", "ext": "fasta"}
-    target = {"destination": {"type": "hdas"}, "elements": [element]}
-    [upload] = galaxy.api("tools/fetch", {"history_id": history, "targets": [target]})["outputs"]
-    fasta = {"src": "hda", "id": upload["id"]}
-    for reference in (
-        {"reference|source": "fasta", "reference|fasta": fasta},
-        {"reference|source": "cached", "reference|cached_index": "lambda_pieces"},
-    ):
-        inputs = {"reads": fasta, **reference}
-        galaxy.api("tools", {"history_id": history, "tool_id": "pfpfm_count", "inputs": inputs})
+def submit_large_jobs(galaxy: Galaxy) -> None:
+    """Only the requests of these jobs matter: an index and a genome are made to look large."""
+    data, history = galaxy.wrappers / TOOLS / "test-data", galaxy.api("histories", {})["id"]
+    fasta = galaxy.upload(history, data / "reference.fa", "small", "fasta")
+    inputs: dict[str, object] = {"reference|source": "fasta", "reference|fasta": fasta}
+    galaxy.run_tool(history, "count", {"reads": fasta, **inputs})
+
+    os.truncate(data / "reference.idx", 3 * 2**30)
+    inputs = {"reference|source": "cached", "reference|cached_index": "lambda_pieces"}
+    galaxy.run_tool(history, "profile", {"library|type": "single", "library|reads": fasta} | inputs)
+
+    large = galaxy.upload(history, data / "reference.fa", "large", "fasta")
+    with closing(sqlite3.connect(galaxy.folder / "galaxy.sqlite")) as database, database:
+        newest = "SELECT max(id) FROM dataset WHERE state = 'ok' AND file_size = ?"
+        sizes = 2 * 2**30, (data / "reference.fa").stat().st_size
+        database.execute(f"UPDATE dataset SET file_size = ? WHERE id = ({newest})", sizes)
+    galaxy.run_tool(history, "index", {"references": {"values": [large]}, "compact": True})
 
 
 def main() -> int:
@@ -61,9 +68,10 @@ def main() -> int:
         shutil.copy(SHIPPED / "tpv_rules.yml", galaxy.folder / "config")
         statuses = [
             *galaxy.test(galaxy.wrappers / "workflows/split_seed_join.gxwf.yml"),
+            *galaxy.test(galaxy.wrappers / "workflows/split_filter_join.gxwf.yml"),
             *galaxy.test(galaxy.wrappers / DATA_MANAGER / "data_manager/pfpfm_index_builder.xml"),
         ]
-        submit_counts(galaxy)
+        submit_large_jobs(galaxy)
         deadline = time.monotonic() + 120
         while len(jobs := submitted_jobs()) < len(EXPECTED_JOBS) and time.monotonic() < deadline:
             time.sleep(1)

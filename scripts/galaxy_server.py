@@ -6,6 +6,7 @@ import secrets
 import shutil
 import subprocess
 import sys
+import time
 import urllib.request
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -52,6 +53,26 @@ class Galaxy:
         with direct.open(request, timeout=120) as response:
             return json.load(response)
 
+    def upload(self, history: str, path: Path, name: str, ext: str = "auto") -> dict[str, str]:
+        """Return the finished dataset as a tool's input. The server must allow pasted paths."""
+        element = {"src": "path", "path": str(path), "name": name, "ext": ext}
+        target = {"destination": {"type": "hdas"}, "elements": [element]}
+        [dataset] = self.api("tools/fetch", {"history_id": history, "targets": [target]})["outputs"]
+        return {"src": "hda", "id": self.finished(dataset)["id"]}
+
+    def run_tool(self, history: str, tool: str, inputs: Mapping[str, object]) -> Any:
+        """Submit a job, and return its first output."""
+        body = {"history_id": history, "tool_id": f"pfpfm_{tool}", "inputs": inputs}
+        return self.api("tools", body)["outputs"][0]
+
+    def finished(self, dataset: Mapping[str, str]) -> Any:
+        deadline = time.monotonic() + 900
+        while (details := self.api(f"datasets/{dataset['id']}"))["state"] != "ok":
+            if details["state"] == "error" or time.monotonic() > deadline:
+                raise SystemExit(f"{details['name']}: {details['state']}: {details['misc_info']}")
+            time.sleep(1)
+        return details
+
     def is_up(self) -> bool:
         try:
             return bool(self.api("version"))
@@ -92,7 +113,9 @@ class Galaxy:
 
 
 @contextmanager
-def running_galaxy(folder: Path, job_settings: Mapping[str, object]) -> Iterator[Galaxy]:
+def running_galaxy(
+    folder: Path, settings: Mapping[str, object], has_pfpfm: bool = True
+) -> Iterator[Galaxy]:
     """Start Galaxy in `folder`, which is emptied first and keeps the logs afterwards."""
     shutil.rmtree(folder, ignore_errors=True)
     address = f"{LOOPBACK}:{free_port()}"
@@ -100,9 +123,13 @@ def running_galaxy(folder: Path, job_settings: Mapping[str, object]) -> Iterator
     # The data manager appends to a .loc file, so Galaxy gets a copy.
     shutil.copytree(ROOT / "galaxy_wrappers", bootstrap.wrappers)
     config = folder / "galaxy.yml"
-    config.write_text(json.dumps({"galaxy": {**_settings(bootstrap), **job_settings}}, indent=2))
+    config.write_text(json.dumps({"galaxy": {**_settings(bootstrap), **settings}}, indent=2))
+    # With `has_pfpfm`, jobs find its commands beside the Python that runs this script.
+    commands = str(Path(sys.executable).parent)
+    others = [each for each in os.get_exec_path() if each != commands]
     environment = {
         **_environment(folder),
+        "PATH": os.pathsep.join([commands] * has_pfpfm + others),
         "VIRTUAL_ENV": str(GALAXY_VENV),
         "GALAXY_CONFIG_FILE": str(config),
     }
@@ -126,11 +153,10 @@ def running_galaxy(folder: Path, job_settings: Mapping[str, object]) -> Iterator
 def _environment(folder: Path) -> dict[str, str]:
     environment = {
         **os.environ,
-        # Jobs find pfpfm's commands beside the Python that runs this script.
-        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
         # By default a missing test file is looked for on GitHub.
         "GALAXY_TEST_FILE_DIR": str(folder),
         "no_proxy": LOOPBACK,
+        "PYTHONPATH": str(folder / "wrappers/datatypes"),
     }
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
     return environment
@@ -160,6 +186,8 @@ def _settings(galaxy: Galaxy) -> dict[str, object]:
         ],
         "data_manager_config_file": str(data_manager / "data_manager_conf.xml"),
         "admin_users": ADMIN,
+        "allow_path_paste": True,
+        "expose_dataset_path": True,
         "bootstrap_admin_api_key": galaxy.key,
         "id_secret": secrets.token_hex(16),
         "galaxy_infrastructure_url": galaxy.url,

@@ -28,14 +28,16 @@ def check_installation() -> None:
     package = Path(pfpfm.__file__).parent
     assert package.parent.samefile(sysconfig.get_path("platlib")), package
     assert (package / "py.typed").exists()
-    for module in package.glob("*/*.so"):
+    for module in package.glob("*/**/*.so"):
+        if module.parent.name == "avx2":
+            continue
         assert module.with_name(module.name.split(".")[0] + ".pyi").exists(), module
     installed = distribution("pfpfm")
     for command in installed.entry_points:
         assert installed.version in run(command.name, "--version")
 
 
-def check_jobs(layout: str) -> None:
+def check_jobs(layout: str, *options: str) -> None:
     genome = "".join(random.Random(1).choices("ACGT", k=50_000))
     read = genome[1000:1300] + "N" + genome[7000:7200]
     Path("ref.fa").write_text(f">ref\n{genome}\n")
@@ -43,12 +45,19 @@ def check_jobs(layout: str) -> None:
     with gzip.open("reads.fq.gz", "wt") as reads:
         reads.write(f"@read\n{read}\n+\n{'I' * len(read)}\n")
 
-    run("pfpfm-index", "-q", "ref.fa", "-o", "ref.idx", "--layout", layout, "--group-by", "file")
+    Path("many.fa").write_text("".join(f">{n}\n{genome[n:][:200]}\n" for n in range(0, 9000, 300)))
+
+    options += "--layout", layout, "--group-by", "file"
+    run("pfpfm-index", "-q", "ref.fa", "-o", "ref.idx", *options)
     assert json.loads(run("pfpfm-inspect", "-q", "ref.idx", "--json"))["layout"] == layout
     counts = run("pfpfm-count", "-q", "ref.fa", "ref.idx", "--regions", "primer.bed", "--by-group")
     assert counts.endswith("\nprimer\t0\t24\t1\tref\t1\n"), counts
     groups = run("pfpfm-classify", "-q", "reads.fq.gz", "ref.idx", "--no-header")
     assert groups == "read\t501\tref\t500\t0\n", groups
+    shares = run("pfpfm-profile", "-q", "many.fa", "ref.idx", "--no-header")
+    assert shares.startswith("ref\t100.000\t100.000\t30\n"), shares
+    near = run("pfpfm-count", "-q", "many.fa", "ref.idx", "--mismatches", "2")
+    assert near.endswith("\n8700\t0\t200\t1\t0\n"), near
     places = run("pfpfm-map", "-q", "reads.fq.gz", "ref.idx")
     assert places.startswith("read\t501\t0\t300\t+\tref\t50000\t1000\t1300\t"), places
     seeds = run("pfpfm-seed", "-q", "reads.fq.gz", "ref.idx", "--positions", "1", "--no-header")
@@ -72,5 +81,7 @@ if __name__ == "__main__":
         os.chdir(folder)
         check_jobs("plain")
         check_jobs("runs")
+        check_jobs("plain", "--compact")
+        check_jobs("runs", "--compact")
         check_tuning()
     assert distribution("pfpfm").entry_points.names == TRIED, TRIED

@@ -24,7 +24,7 @@ tools:
                       unpacked += len(unpacker.decompress(piece))
                       packed += len(piece)
           except (OSError, zlib.error):
-              return 4  # the job will say what is wrong
+              return 4  # it is remote, or the job will say what is wrong
           return max(4, unpacked / max(packed - len(unpacker.unused_data), 1))
 
       def bases(files):
@@ -36,7 +36,8 @@ tools:
       def from_history(data):
           data = getattr(data, "dataset_instance", data)
           if hasattr(data, "get_size"):
-              return [(float(data.get_size()), data.get_file_name(), data.ext)]
+              # With its default, Galaxy would download the file from a remote object store.
+              return [(float(data.get_size()), data.get_file_name(sync_cache=False), data.ext)]
           members = getattr(data, "dataset_instances", data or [])
           return [file for member in members for file in from_history(member)]
 
@@ -51,7 +52,9 @@ tools:
           files += [built_in("all_fasta", values["genome"])] if values.get("genome") else []
           # "auto" may turn out plain. 2 bytes serve 20 or more near-copies.
           is_runs = values["advanced"].get("layout") == "runs"
-          rest, size = 1, (2 if is_runs else 5) * bases(files)
+          bytes_a_base = 2 if is_runs else 2.5 if values.get("compact") else 5
+          has_taxonomy = values.get("groups", {}).get("source") == "taxonomy"
+          rest, size = 1 + has_taxonomy, bytes_a_base * bases(files)
       # A search holds the whole index, in either layout, however many reads there are.
       elif reference["source"] == "cached":
           rest, size = 2, built_in("pfpfm_indexes", reference["cached_index"])[0]
@@ -65,7 +68,7 @@ tools:
     inherits: pfpfm_with_reference
     cores: 8
 
-  (.*/)?pfpfm_(count|seed|tag|filter|classify|map)(/.*)?$:
+  (.*/)?pfpfm_(count|seed|tag|filter|classify|profile|map)(/.*)?$:
     inherits: pfpfm_with_reference
     cores: 4
 

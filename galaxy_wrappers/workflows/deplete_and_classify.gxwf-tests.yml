@@ -1,4 +1,4 @@
-- doc: Two samples end in one table. The names of a sample and of a group stay text.
+- doc: Three samples end in one table and one profile. The names of a sample and of a group stay text.
   job:
     Host genome:
       class: File
@@ -28,18 +28,29 @@
           identifier: Ann's skin
           path: test-data/sample2.fastq.gz
           filetype: fastqsanger.gz
+        - class: File
+          identifier: mix
+          path: test-data/mixture.fastq.gz
+          filetype: fastqsanger.gz
   outputs:
+    Profiles:
+      asserts:
+        - {that: has_line, line: "#group\tgut\tAnn's skin\tmix"}
+        - {that: has_line_matching, expression: 'Microbes;Alpha\t.*\t75\.000'}
+    Plot of the profiles:
+      asserts:
+        - {that: has_image_width, min: 300}
     Reads of each group and sample:
       asserts:
         - {that: has_n_lines, n: 6}
-        - {that: has_line, line: "group\tgut\tAnn's skin"}
-        - {that: has_line, line: "unclassified\t0\t0"}
-        - {that: has_line, line: "Microbes\t1\t2"}
-        - {that: has_line, line: "Microbes;Alpha\t1\t1"}
-        - {that: has_line, line: "Microbes;it's \"β\", $(exit 3) a/b\t0\t1"}
+        - {that: has_line, line: "group\tgut\tAnn's skin\tmix"}
+        - {that: has_line, line: "unclassified\t0\t0\t0"}
+        - {that: has_line, line: "Microbes\t1\t2\t40"}
+        - {that: has_line, line: "Microbes;Alpha\t1\t1\t30"}
+        - {that: has_line, line: "Microbes;it's \"β\", $(exit 3) a/b\t0\t1\t10"}
     Host removal:
       asserts:
-        - {that: has_n_lines, n: 3}
+        - {that: has_n_lines, n: 4}
         - {that: has_line_matching, expression: 'gut\t3\t3050\t2\t.*'}
     Group of each read:
       element_tests:

@@ -1,6 +1,6 @@
 class: GalaxyWorkflow
 label: Deplete the host, then classify
-doc: Removes host reads from each sample, gives the others a group, and puts all samples into one report.
+doc: Removes host reads from each sample, gives the others a group, and estimates what each sample is made of.
 license: MIT
 creator:
   - class: Organization
@@ -21,6 +21,10 @@ inputs:
     format: [fasta, fasta.gz, fasta.bz2, genbank, genbank.gz]
     doc: Each element's name is a group. Semicolons make a tree, as in Bacteria;Escherichia.
 outputs:
+  Profiles:
+    outputSource: Profile/profile
+  Plot of the profiles:
+    outputSource: Profile/plot
   Reads of each group and sample:
     outputSource: Combine the reports/table
   Host removal:
@@ -34,13 +38,13 @@ outputs:
 steps:
   Index the host:
     tool_id: pfpfm_index
-    tool_version: 0.2.0+galaxy0
+    tool_version: 0.3.0+galaxy0
     doc: One index serves all samples.
     in:
       references: Host genome
   Index the genomes:
     tool_id: pfpfm_index
-    tool_version: 0.2.0+galaxy0
+    tool_version: 0.3.0+galaxy0
     doc: Each element of the collection becomes a group.
     in:
       references: Genomes to tell apart
@@ -49,7 +53,7 @@ steps:
         source: dataset
   Remove host reads:
     tool_id: pfpfm_filter
-    tool_version: 0.2.0+galaxy0
+    tool_version: 0.3.0+galaxy0
     doc: One job for each sample.
     in:
       library|reads: Samples
@@ -64,7 +68,7 @@ steps:
         summary: true
   Classify:
     tool_id: pfpfm_classify
-    tool_version: 0.2.0+galaxy0
+    tool_version: 0.3.0+galaxy0
     doc: One job for each sample.
     in:
       library|reads: Remove host reads/kept_reads
@@ -76,19 +80,43 @@ steps:
         source: index
   Join the summaries:
     tool_id: pfpfm_join
-    tool_version: 0.2.0+galaxy0
+    tool_version: 0.3.0+galaxy0
     doc: A row for each sample.
     in:
       parts: Remove host reads/summary
   Combine the reports:
     tool_id: pfpfm_combine
-    tool_version: 0.2.0+galaxy0
+    tool_version: 0.3.0+galaxy0
     doc: A row for each group, and a column for each sample.
     in:
       reports: Classify/report
+  Profile:
+    tool_id: pfpfm_profile
+    tool_version: 0.3.0+galaxy0
+    doc: One job for all samples.
+    in:
+      library|samples: Remove host reads/kept_reads
+      reference|index: Index the genomes/index
+    state:
+      library:
+        type: samples
+      reference:
+        source: index
 report:
   markdown: |
-    ## Reads of each group, after the host was removed
+    ## What the samples are made of, after the host was removed
+
+    The numbers are percentages of a sample's bases.
+
+    ```galaxy
+    history_dataset_as_image(output="Plot of the profiles")
+    ```
+
+    ```galaxy
+    history_dataset_as_table(output="Profiles", show_column_headers=false, compact=true)
+    ```
+
+    ## Reads of each group
 
     A group's number includes the groups below it.
 

@@ -40,4 +40,4 @@
       asserts:
         - {that: has_n_lines, n: 3}
         - {that: has_line_matching, expression: 'gut\t3\t3050\t.*'}
-        - {that: has_line_matching, expression: 'it\w*my\w*exit_3\w*sample\t3\t2900\t.*'}
+        - {that: has_line_matching, expression: 'it.s.*my.*\$\(exit 3\).*sample\t3\t2900\t.*'}

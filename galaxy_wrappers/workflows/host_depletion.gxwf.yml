@@ -29,13 +29,13 @@ outputs:
 steps:
   Index the host:
     tool_id: pfpfm_index
-    tool_version: 0.2.0+galaxy0
+    tool_version: 0.3.0+galaxy0
     doc: One index serves all samples.
     in:
       references: Host genome
   Remove host reads:
     tool_id: pfpfm_filter
-    tool_version: 0.2.0+galaxy0
+    tool_version: 0.3.0+galaxy0
     doc: One job for each sample.
     in:
       library|reads: Samples
@@ -52,7 +52,7 @@ steps:
         summary: true
   Join the summaries:
     tool_id: pfpfm_join
-    tool_version: 0.2.0+galaxy0
+    tool_version: 0.3.0+galaxy0
     doc: A row for each sample.
     in:
       parts: Remove host reads/summary

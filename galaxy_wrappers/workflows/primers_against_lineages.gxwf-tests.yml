@@ -1,4 +1,4 @@
-- doc: Lineage A.1 has lost the right primer, and one of its two genomes the left one.
+- doc: The right primer's own sequence fits lineage A.1, not the scheme's genome. One genome differs under the left one.
   job:
     Genomes:
       class: File
@@ -19,10 +19,10 @@
   outputs:
     Counts:
       asserts:
-        - {that: has_n_lines, n: 4}
-        - {that: has_line, line: "amplicon_LEFT\t0\t24\t2\tA\t2"}
-        - {that: has_line, line: "amplicon_LEFT\t0\t24\t1\tA;A.1\t2"}
-        - {that: has_line, line: "amplicon_RIGHT\t0\t24\t2\tA\t2"}
+        - {that: has_n_lines, n: 6}
+        - {that: has_line, line: "amplicon_LEFT\t0\t24\t1\tA;A.1\t2\t1\tTTCGCTATTTcTGAAAATTTTCCG"}
+        - {that: has_line, line: "amplicon_RIGHT\t0\t24\t2\tA\t2\t1\tCTGGAGATCTGCCtCGCTGGCCTG"}
+        - {that: has_line, line: "amplicon_RIGHT\t0\t24\t2\tA;A.1\t2\t0\tCTGGAGATCTGCCGCGCTGGCCTG"}
     Heat map:
       asserts:
         - {that: has_image_width, min: 300}

@@ -27,13 +27,13 @@ outputs:
 steps:
   Index the genome:
     tool_id: pfpfm_index
-    tool_version: 0.2.0+galaxy0
+    tool_version: 0.3.0+galaxy0
     doc: One index serves all samples.
     in:
       references: Genome
   Find seeds:
     tool_id: pfpfm_seed
-    tool_version: 0.2.0+galaxy0
+    tool_version: 0.3.0+galaxy0
     doc: A row for each seed, with up to five places in the genome.
     in:
       reads: Samples
@@ -47,7 +47,7 @@ steps:
         positions: 5
   Tag reads:
     tool_id: pfpfm_tag
-    tool_version: 0.2.0+galaxy0
+    tool_version: 0.3.0+galaxy0
     doc: Every read, with its seeds in tags.
     in:
       reads: Samples

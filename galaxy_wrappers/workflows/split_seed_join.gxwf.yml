@@ -24,20 +24,20 @@ outputs:
 steps:
   Index the genome:
     tool_id: pfpfm_index
-    tool_version: 0.2.0+galaxy0
+    tool_version: 0.3.0+galaxy0
     doc: One index serves all parts.
     in:
       references: Genome
   Split the reads:
     tool_id: pfpfm_split
-    tool_version: 0.2.0+galaxy0
+    tool_version: 0.3.0+galaxy0
     doc: Gives a collection, which Galaxy maps the next step over.
     in:
       reads: Reads
       reads_per_part: Reads per part
   Find seeds:
     tool_id: pfpfm_seed
-    tool_version: 0.2.0+galaxy0
+    tool_version: 0.3.0+galaxy0
     doc: One job for each part.
     in:
       reads: Split the reads/parts
@@ -47,7 +47,7 @@ steps:
         source: index
   Join the tables:
     tool_id: pfpfm_join
-    tool_version: 0.2.0+galaxy0
+    tool_version: 0.3.0+galaxy0
     doc: The table that one job would have given.
     in:
       parts: Find seeds/seeds

@@ -40,10 +40,10 @@ def test_groups_are_matched_by_their_whole_path(tmp_path):
         "unclassified\t1\t0\t0",
         "root\t3\t4\t0",
         "X\t2\t1\t0",
-        "X;same\t2\t1\t0",
+        "X;same (X)\t2\t1\t0",
         "Y\t0\t3\t0",
-        "Y;same\t0\t2\t0",
-        "root;unclassified\t1\t0\t0",
+        "Y;same (Y)\t0\t2\t0",
+        "unclassified (group)\t1\t0\t0",
     ]
     assert combine(tmp_path, reports, "percent").returncode == 0
     assert "X\t50.0000\t25.0000\t0.0000\n" in (tmp_path / "table.tsv").read_text()

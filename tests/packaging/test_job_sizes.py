@@ -28,11 +28,20 @@ def gibibytes(values, built_in=None):
 
 
 def dataset(size, ext="fasta", path="absent"):
-    return SimpleNamespace(get_size=lambda: size, ext=ext, get_file_name=lambda: str(path))
+    def get_file_name(sync_cache=True):
+        assert not sync_cache, "this would download the dataset"
+        return str(path)
+
+    return SimpleNamespace(get_size=lambda: size, ext=ext, get_file_name=get_file_name)
 
 
-def build(references, layout="auto"):
-    return gibibytes({"references": references, "advanced": {"layout": layout}})
+def build(references, layout="auto", **values):
+    return gibibytes({"references": references, "advanced": {"layout": layout}, **values})
+
+
+def test_a_compact_build_asks_for_less_and_a_taxonomy_for_more():
+    assert build([dataset(2 * GIB)], compact=True) == 6
+    assert build([dataset(2 * GIB)], compact=False, groups={"source": "taxonomy"}) == 12
 
 
 @pytest.mark.parametrize(("layout", "expected"), [("plain", 16), ("auto", 16), ("runs", 7)])

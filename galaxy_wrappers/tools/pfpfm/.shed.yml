@@ -3,7 +3,7 @@ owner: iuc
 description: Exact matching of sequencing reads against genomes
 long_description: |
   pfpfm finds exact matches between sequencing reads and a genome with the PFP-FM index.
-  It counts primers and reads, lists seeds, classifies and maps reads, tags BAM records and removes host reads.
+  It counts primers and reads, lists seeds, classifies and maps reads, profiles samples, tags BAM records and removes host reads.
 categories:
   - Sequence Analysis
   - Fastq Manipulation

@@ -22,10 +22,10 @@
     ]]></token>
     <!-- Messages show a link's name. A folder is read in the order of its links' numbers, and passes over no known ending. -->
     <token name="@LINK_READS@"><![CDATA[
-        #import re
+        @NAME_OF@
         #set $members = list($chosen) if $kind in ('several', 'lanes') else [$chosen]
         #set $paired = $kind in ('paired', 'lanes')
-        #set $names = [re.sub(r'[^\w.-]', '_', str(each.element_identifier)) for each in $members]
+        #set $names = [re.sub(r'[^\w.-]', '_', name_of(each)) for each in $members]
         #set $sides = {'reads': [each.forward for each in $members], 'mates': [each.reverse for each in $members]} if $paired else {'reads': $members}
         #set $endings = [re.sub(r'^fastq[a-z]*', 'fastq', re.sub(r'.*bam$', 'bam', str(each.ext))) for each in $sides['reads']]
         #for $folder, $datasets in $sides.items()
@@ -148,7 +148,10 @@
                 </param>
             </when>
             <when value="index">
-                <param name="index" type="data" format="binary" label="Index" help="The output of 'pfpfm index'. The list also shows other binary datasets, such as BAM, which will not work."/>
+                <!-- pfpfm_index is a kind of binary, and so are BAM and gzip files, which the validator refuses. -->
+                <param name="index" type="data" format="binary" label="Index" help="The output of 'pfpfm index'.">
+                    <validator type="expression" message="This dataset is not an index. Run 'pfpfm index' on a genome first.">value.ext in ('pfpfm_index', 'binary')</validator>
+                </param>
             </when>
             <yield/>
         </conditional>

@@ -1,5 +1,5 @@
 <macros>
-    <token name="@TOOL_VERSION@">0.2.0</token>
+    <token name="@TOOL_VERSION@">0.3.0</token>
     <token name="@VERSION_SUFFIX@">0</token>
     <token name="@PROFILE@">24.2</token>
     <token name="@REFERENCE_FORMATS@">fasta,fasta.gz,fasta.bz2,genbank,genbank.gz,embl,twobit</token>
@@ -25,29 +25,48 @@
         </citations>
     </xml>
 
+    <!-- Outside a collection, Galaxy gives a name with its punctuation replaced. The true one must be quoted. -->
+    <token name="@NAME_OF@"><![CDATA[
+        #import re
+        #import shlex
+        #set $has_own_name = lambda each: hasattr(each, 'unsanitized') and str(each.element_identifier) == str(each.name)
+        #set $name_of = lambda each: ' '.join(str(each.unsanitized.name if has_own_name(each) else each.element_identifier).split())
+    ]]></token>
+
     <!-- Building an index. $sources lists the references as (name, path). -->
     <token name="@NAME_LINKS@"><![CDATA[
-        #import re
-        ## A group table may name a dataset, so a link keeps as much of that name as is safe.
-        #set $safe_names = [re.sub(r'[^\w .,;:+=@()-]', '_', each[0]).lstrip('.') for each in $sources]
-        #set $links = ['references/%d/%s' % (at + 1, each.encode()[:240].decode(errors='ignore') or 'reference') for at, each in enumerate($safe_names)]
+        ## A group table may name a dataset, so a link keeps all of that name that a file's name can hold.
+        #set $file_names = [re.sub(r'[\x00-\x1f/]', '_', each[0]).lstrip('.') for each in $sources]
+        #set $links = ['references/%d/%s' % (at + 1, each.encode()[:240].decode(errors='ignore') or 'reference') for at, each in enumerate($file_names)]
     ]]></token>
     <token name="@BUILD@"><![CDATA[
         @NAME_LINKS@
         #for $link, $source in zip($links, $sources)
-            mkdir -p '${link.rpartition("/")[0]}' && ln -s '$source[1]' '$link' &&
+            mkdir -p '${link.rpartition("/")[0]}' && ln -s '$source[1]' ${shlex.quote($link)} &&
         #end for
         pfpfm-index
         #for $link in $links
-            '$link'
+            ${shlex.quote($link)}
         #end for
-        #if $groups.source == 'table'
-            --groups '$groups.table'
+        #if $groups.source in ('table', 'taxonomy')
+            #if $groups.table
+                --groups '$groups.table'
+            #end if
+            #if $groups.name_column
+                --name-column=${shlex.quote(' '.join(str($groups.name_column).split()))}
+            #end if
+            #if $groups.group_column
+                --group-column=${shlex.quote(' '.join(str($groups.group_column).split()))}
+            #end if
+            #if $groups.source == 'taxonomy'
+                --taxonomy '$groups.taxonomy'
+            #end if
         #elif $groups.source == 'dataset'
             --groups '$dataset_groups'
         #elif $groups.source == 'record'
             --group-by record
         #end if
+        $compact
         --layout $advanced.layout
         #if $advanced.regions
             --regions '$advanced.regions'
@@ -67,28 +86,47 @@
 @NAME_LINKS@
 name,group
 #for $link, $source in zip($links, $sources)
-#set $group = re.sub(r'(?i)\.(fa|fasta|fna|fas|gb|gbk|gbff|genbank|embl|2bit)(\.gz|\.bz2)?$', '', ' '.join($source[0].split()))
-"$link","${group.replace('"', '""')}"
+#set $group = re.sub(r'(?i)\.(fa|fasta|fna|fas|gb|gbk|gbff|genbank|embl|2bit)(\.gz|\.bz2)?$', '', $source[0])
+"${link.replace('"', '""')}","${group.replace('"', '""')}"
 #end for
 ]]></configfile>
     </xml>
+    <xml name="column" tokens="argument,label,help">
+        <param argument="@ARGUMENT@" type="text" optional="true" label="@LABEL@" help="@HELP@">
+            <!-- The command quotes it. -->
+            <sanitizer sanitize="false"/>
+        </param>
+    </xml>
+    <xml name="name_column">
+        <expand macro="column" argument="--name-column" label="Column of the names" help="Its heading or its number. Leave empty for the first column."/>
+    </xml>
     <xml name="groups">
         <conditional name="groups">
-            <param name="source" type="select" label="Groups" help="Such as lineages, species, or host and pathogen. They are needed to classify reads, and to count or filter by group.">
+            <param name="source" type="select" label="Groups" help="Such as lineages, species, or host and pathogen. They are needed to classify reads, to profile a sample, and to count or filter by group.">
                 <option value="none">No groups</option>
                 <option value="dataset">A group for each dataset or collection element, named after it</option>
                 <option value="table">Groups from a table</option>
                 <option value="record">A group for each sequence, named after it</option>
+                <option value="taxonomy">Species and other taxa, from NCBI's taxonomy</option>
             </param>
             <when value="none"/>
             <when value="dataset"/>
             <when value="table">
-                <param name="table" argument="--groups" type="data" format="tabular,csv,tsv,txt" label="Table of groups" help="Two columns: the name of a sequence or of a dataset, and its group. Semicolons make a tree, as in Bacteria;Escherichia;K-12."/>
+                <param name="table" argument="--groups" type="data" format="tabular,csv,tsv,txt" label="Table of groups" help="One column names a sequence or a dataset, and another gives its group. Semicolons make a tree, as in Bacteria;Escherichia;K-12."/>
+                <expand macro="name_column"/>
+                <expand macro="column" argument="--group-column" label="Column of the groups" help="Its heading or its number. Several, as in genus,species, make a tree. Leave empty if the table has two columns."/>
             </when>
             <when value="record"/>
+            <when value="taxonomy">
+                <param argument="--taxonomy" type="data" format="tar,tar.gz,tgz" label="Taxonomy" help="NCBI's taxdump.tar.gz, as it is downloaded."/>
+                <param name="table" argument="--groups" type="data" format="tabular,csv,tsv,txt" optional="true" label="Table of taxon IDs" help="Such as seqid2taxid.map or assembly_summary.txt. Leave empty if the sequences' names hold kraken:taxid|N."/>
+                <expand macro="name_column"/>
+                <expand macro="column" argument="--group-column" label="Column of the taxon IDs" help="Its heading or its number. Leave empty for NCBI's own tables, and for one of two columns."/>
+            </when>
         </conditional>
     </xml>
     <xml name="build_options">
+        <param argument="--compact" type="boolean" truevalue="--compact" falsevalue="" label="Build a compact index" help="It takes about half the memory, to build and to search. The answers are the same, and come more slowly."/>
         <section name="advanced" title="Advanced options: layout, regions, tuning" expanded="false">
             <param argument="--layout" type="select" label="Layout" help="Affects speed and size, never the results. On a cluster, a large collection of near-copies may start sooner with Runs, which asks for less memory.">
                 <option value="auto">Automatic</option>
@@ -127,7 +165,11 @@ name,group
         #if $reports.plot
             --plot plot.png
         #end if
-        --sample='${reports.sample or $names[0]}'
+        #if $reports.sample
+            --sample='$reports.sample'
+        #else
+            --sample=${shlex.quote($name_of($members[0]))}
+        #end if
     ]]></token>
     <xml name="report_options" token_expanded="false" token_plot_help="Shows how much of each read matches, which helps in choosing a threshold.">
         <section name="reports" title="Summary and plot" expanded="@EXPANDED@">
@@ -202,7 +244,7 @@ variant cuts a seed in two.
 **Groups**
 
 With groups, **pfpfm count** and **seed** say in which of them a sequence occurs, **pfpfm classify** and **tag** give each
-read its group, and **pfpfm filter** can remove one group and spare the others.
+read its group, **pfpfm profile** says what a sample is made of, and **pfpfm filter** can remove one group and spare the others.
 
 If each genome is a dataset, put them in a collection and choose *A group for each dataset*. An ending such as ``.fasta``
 is dropped from the names. If one FASTA holds them all, give a table, with tabs or commas::
@@ -212,7 +254,10 @@ is dropped from the names. If one FASTA holds them all, give a table, with tabs 
     NC_002695   Bacteria;Escherichia;O157
 
 Semicolons make a tree, also in the names of a collection's elements. Sequences that the table lacks go to the group
-``ungrouped``, and the dataset's information says how many.
+``ungrouped``, and the dataset's information says how many. For a table with more columns, such as a lineage report or
+GTDB's metadata, say which two to use.
+
+With NCBI's taxonomy the groups are taxa, and the reports carry their ranks and IDs.
     ]]></token>
     <token name="@HELP_MATCHES@"><![CDATA[
 **What counts as a match**

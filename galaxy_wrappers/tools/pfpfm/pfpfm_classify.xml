@@ -9,6 +9,9 @@
         @FROM_LIBRARY@
         @LINK_READS@
         pfpfm-classify @READS@
+        --confidence $confidence
+        --format $format
+        --rule $advanced.rule
         --min-length $advanced.min_length
         $advanced.count_low_complexity
         @REPORTS@
@@ -18,7 +21,16 @@
     <inputs>
         <expand macro="library_with_pairs"/>
         <expand macro="indexed_reference" label="Index with groups" help="Make one with 'pfpfm index', from the genomes that you want to tell apart."/>
-        <section name="advanced" title="Advanced options: seeds" expanded="false">
+        <param argument="--confidence" type="float" min="0" max="1" value="0" label="Confidence" help="A species is named only if its seeds cover this share of the read. If the sample may hold organisms that the index lacks, try 0.5 for short reads and 0.25 for noisy long ones."/>
+        <param argument="--format" type="select" display="radio" label="Form of the table of reads">
+            <option value="tsv" selected="true">With each group's name</option>
+            <option value="kraken">Kraken's five columns, for KrakenTools</option>
+        </param>
+        <section name="advanced" title="Advanced options: rule, seeds" expanded="false">
+            <param argument="--rule" type="select" label="Rule">
+                <option value="likelihood">Weigh a stretch by the share of a group's genomes that hold it</option>
+                <option value="covered">Pick the group whose seeds cover most of the read</option>
+            </param>
             <expand macro="min_length"/>
             <expand macro="count_low_complexity"/>
         </section>
@@ -30,7 +42,7 @@
     <outputs>
         <data name="groups" format="tabular" from_work_dir="groups.tsv" label="${tool.name} on ${on_string}: group of each read">
             <actions>
-                <expand macro="column_names" names="read,length,group,covered,runner_up"/>
+                <expand macro="column_names" names="${'status,read,taxon,length,evidence' if str($format) == 'kraken' else 'read,length,group,covered,runner_up'}"/>
             </actions>
         </data>
         <data name="report" format="tabular" from_work_dir="report.tsv" label="${tool.name} on ${on_string}: report">
@@ -75,12 +87,32 @@
             </output>
             <output name="summary" ftype="tabular">
                 <assert_contents>
-                    <has_line_matching expression="my_pair\t6\t450\t.*"/>
+                    <has_line_matching expression="my pair\t6\t450\t.*"/>
                 </assert_contents>
             </output>
             <expand macro="test_plot"/>
             <assert_command>
                 <has_text_matching expression="--no-name-check .*--min-length 40 +--min-complexity 0"/>
+            </assert_command>
+        </test>
+        <test expect_num_outputs="2">
+            <conditional name="library">
+                <param name="type" value="single"/>
+                <param name="reads" value="reads.fastq" ftype="fastqsanger"/>
+            </conditional>
+            <expand macro="test_history_index" type="pfpfm_index"/>
+            <param name="confidence" value="0.5"/>
+            <param name="format" value="kraken"/>
+            <output name="groups" ftype="tabular">
+                <metadata name="column_names" value="status,read,taxon,length,evidence"/>
+                <assert_contents>
+                    <has_n_lines n="7"/>
+                    <has_line_matching expression="C\texact\t\d+\t120\t.*"/>
+                    <has_line_matching expression="U\tforeign\t0\t120\t.*"/>
+                </assert_contents>
+            </output>
+            <assert_command>
+                <has_text text="--confidence 0.5"/>
             </assert_command>
         </test>
         <test expect_failure="true" expect_exit_code="2">
@@ -99,11 +131,13 @@
 **What it does**
 
 Gives each read or pair the group that fits it best: a lineage, strain or species, as you named them in **pfpfm index**.
+To learn what a sample is made of, use **pfpfm profile**, which weighs all reads together.
 
 @HELP_SEEDS@
 
-A group's score is the number of the read's bases inside seeds that occur in that group. The read goes to the group with
-the best score. If several tie, it goes to the lowest group above them all, or to ``root``.
+A stretch of the read speaks for a group as far as the group's genomes hold it. So one genome of a thousand that happens
+to share a sequencing error does not decide. If several groups fit about equally well, the read goes to the lowest group
+above them all, or to ``root``. Most short reads of a virus fit many lineages, and so go there.
 
 **Outputs**
 
@@ -115,20 +149,20 @@ Column      Meaning
 read        The first word of the read's name
 length      Its bases, or those of both mates
 group       The whole path, such as ``Bacteria;Escherichia``, or ``.`` without a seed
-covered     The best score
-runner_up   The next lower score of any group. If it is close, few bases decided.
+covered     The most bases that the seeds of any one group cover
+runner_up   The next lower such number. If it is close, few bases decided.
 =========== ==============================================================================
 
 |
 
 The **report** totals the reads of each group, in Kraken's format. **pfpfm combine** puts the reports of many samples into one
-table. Its ranks follow from the depth in your tree, and its numbers are not NCBI taxonomy IDs.
+table. Its ranks and IDs are NCBI's if the index was built with that taxonomy.
 
 **What it cannot tell you**
 
-A read of an organism that the index lacks goes to its nearest relative there, if they share a seed. The only sign is a
-*covered* far below *length*. So put the host and likely contaminants in the index too, or remove them first with
-**pfpfm filter**.
+A read of an organism that the index lacks goes to its nearest relative there, if they share a seed. *Confidence*
+moves most such reads up to the genus, or leaves them without a group. Put the host and likely contaminants in the index
+too, or remove them first with **pfpfm filter**.
     ]]></help>
     <expand macro="citations"/>
 </tool>

@@ -16,7 +16,8 @@
     <configfiles>
         <!-- As JSON, the samples' names never reach a shell. -->
         <configfile name="samples"><![CDATA[#import json
-${json.dumps([(str(each.element_identifier), str(each)) for each in $reports])}
+@NAME_OF@
+${json.dumps([(name_of(each), str(each)) for each in $reports])}
 ]]></configfile>
     </configfiles>
     <inputs>

@@ -11,6 +11,10 @@
         pfpfm-count @READS@
         $by_group
         $iupac
+        #if str($mismatches)
+            --mismatches $mismatches
+        #end if
+        $variants
         #if $unit.select == 'windows'
             --window $unit.window
             #if str($unit.step)
@@ -28,6 +32,8 @@
         <expand macro="reference"/>
         <param argument="--by-group" type="boolean" truevalue="--by-group" falsevalue="" label="Count in each group" help="A row for each lineage or other group that holds the sequence. Needs an index with groups, and lists no positions."/>
         <param argument="--iupac" type="boolean" truevalue="--iupac" falsevalue="" label="Read ambiguity codes as sets of bases" help="For degenerate primers: R counts both A and G, and N or I any base. Otherwise they match nothing."/>
+        <param argument="--mismatches" type="integer" min="0" optional="true" label="Mismatches to allow" help="Also counts the places that differ by up to this many substitutions, at most 4, with a row for each number. Try 3 for primers. Insertions and deletions are not searched."/>
+        <param argument="--variants" type="boolean" truevalue="--variants" falsevalue="" label="Show what the reference has there" help="Gives a row for each sequence that is found, with its differing bases in lower case."/>
         <conditional name="unit">
             <param name="select" type="select" label="What to count">
                 <option value="reads">Each whole sequence</option>
@@ -40,12 +46,12 @@
             </when>
         </conditional>
         <expand macro="positions"/>
-        <expand macro="report_options" expanded="true" plot_help="When counting in each group, a heat map of sequences against groups. Otherwise histograms."/>
+        <expand macro="report_options" expanded="true" plot_help="When counting in each group, a picture of how each sequence fares in each group. Otherwise histograms."/>
     </inputs>
     <outputs>
         <data name="counts" format="tabular" from_work_dir="counts.tsv" label="${tool.name} on ${on_string}: counts">
             <actions>
-                <expand macro="column_names" names="read,start,end,count${',group,records' if $by_group else ',positions' if int($positions) else ''}"/>
+                <expand macro="column_names" names="read,start,end,count${',group,records' if $by_group else ',positions' if int($positions) else ''}${',mismatches' if str($mismatches) or $variants else ''}${',variant' if $variants else ''}"/>
             </actions>
         </data>
         <expand macro="report_outputs" columns="matched_bases"/>
@@ -100,16 +106,28 @@
                 </assert_contents>
             </output>
         </test>
+        <test expect_num_outputs="1">
+            <param name="reads" value="reads.fasta" ftype="fasta"/>
+            <expand macro="test_cached_index"/>
+            <param name="mismatches" value="1"/>
+            <param name="variants" value="true"/>
+            <output name="counts" ftype="tabular">
+                <metadata name="column_names" value="read,start,end,count,mismatches,variant"/>
+                <assert_contents>
+                    <has_line_matching expression="mismatch\t0\t120\t1\t1\t[ACGT]+[acgt][ACGT]+"/>
+                </assert_contents>
+            </output>
+        </test>
         <test expect_failure="true" expect_exit_code="1">
             <expand macro="test_cached_index"/>
             <assert_stderr>
                 <has_text text="Choose the reads in exactly one field"/>
             </assert_stderr>
         </test>
-        <!-- The binary datatype admits BAM. -->
+        <!-- Any file may be given the datatype binary. -->
         <test expect_failure="true" expect_exit_code="1">
             <param name="reads" value="reads.fasta" ftype="fasta"/>
-            <expand macro="test_history_index" file="aligned.bam" type="bam"/>
+            <expand macro="test_history_index" file="aligned.bam"/>
             <assert_stderr>
                 <has_text text="BAM"/>
                 <not_has_text text="Traceback"/>
@@ -129,10 +147,11 @@ them, or use **pfpfm seed**.
 
 1. Run **pfpfm index** on the genomes, with their lineages as groups.
 2. Give the primers as FASTA. Or give the genome of a primer scheme, and its BED file under *Other kinds of input*.
-3. Turn on *Count in each group* and the plot.
+3. Turn on *Count in each group* and the plot, and allow 3 mismatches.
 
-The heat map is red where a lineage has lost a primer's exact site, and blue where it has several copies. A primer with
-one mismatch may still work, and a genome with N at the site counts as lacking it.
+The plot starts with the primers that fare worst. Each cell shows the share of a lineage's genomes whose site is exact, has
+a mismatch, has one in the last five bases of the 3' end, or is not found. *Not found* can mean more mismatches, an
+insertion or a deletion, or a genome with N at the site.
 
 **Output**
 
@@ -147,6 +166,8 @@ count         Occurrences on both strands; a palindrome counts twice at each pla
 group         If asked for: a group that holds the sequence, or ``.`` if none does
 records       The number of reference sequences in that group
 positions     If asked for: *sequence:strand:start* such as ``chr1:+:1200``, or ``.`` for none
+mismatches    If allowed: the number of bases in which these places differ from the sequence
+variant       If asked for: the bases that the reference has there
 ============= ================================================================================
 
 |

@@ -20,7 +20,6 @@
     </macros>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
-        #import shlex
         @FROM_LIBRARY@
         @LINK_READS@
         #set $ending = $endings[0]
@@ -147,7 +146,7 @@
             </section>
             <output name="summary" ftype="tabular">
                 <assert_contents>
-                    <has_line_matching expression="my_pair\t6\t450\t.*"/>
+                    <has_line_matching expression="my pair\t6\t450\t.*"/>
                 </assert_contents>
             </output>
             <output_collection name="kept_pair" type="paired">

@@ -3,7 +3,8 @@
     <macros>
         <import>macros.xml</import>
         <token name="@SOURCES@"><![CDATA[
-            #set $sources = [(str(each.element_identifier), str(each)) for each in $references]
+            @NAME_OF@
+            #set $sources = [(name_of(each), str(each)) for each in $references]
         ]]></token>
     </macros>
     <expand macro="requirements"/>
@@ -24,7 +25,12 @@
         </expand>
     </inputs>
     <outputs>
-        <data name="index" format="binary" from_work_dir="index.idx" label="${tool.name} on ${on_string}"/>
+        <data name="index" format="binary" from_work_dir="index.idx" label="${tool.name} on ${on_string}">
+            <!-- A server that lacks the datatype keeps binary. -->
+            <change_format>
+                <when input="${'pfpfm_index' in $references[0].datatypes_registry.datatypes_by_extension}" value="True" format="pfpfm_index"/>
+            </change_format>
+        </data>
     </outputs>
     <tests>
         <test expect_num_outputs="1">
@@ -32,23 +38,42 @@
             <conditional name="groups">
                 <param name="source" value="record"/>
             </conditional>
+            <param name="compact" value="true"/>
             <section name="advanced">
                 <param name="layout" value="runs"/>
                 <param name="w" value="6"/>
                 <param name="p" value="16"/>
                 <param name="forward_only" value="true"/>
             </section>
-            <output name="index" ftype="binary">
+            <output name="index" ftype="pfpfm_index">
                 <assert_contents>
                     <has_size min="500"/>
                 </assert_contents>
             </output>
             <assert_command>
-                <has_text_matching expression="--group-by record +--layout runs +-w 6 +-p 16 .*--forward-only"/>
+                <has_text_matching expression="--group-by record +--compact +--layout runs +-w 6 +-p 16 .*--forward-only"/>
             </assert_command>
             <assert_stderr>
                 <has_text_matching expression="2,?360 bases"/>
                 <has_text text="runs"/>
+            </assert_stderr>
+        </test>
+        <test expect_num_outputs="1">
+            <param name="references" value="reference.fa"/>
+            <conditional name="groups">
+                <param name="source" value="taxonomy"/>
+                <param name="taxonomy" value="taxdump.tar.gz" ftype="tar.gz"/>
+                <param name="table" value="taxa.tsv" ftype="tabular"/>
+                <param name="name_column" value="2"/>
+                <param name="group_column" value="the taxon's ID"/>
+            </conditional>
+            <output name="index" ftype="pfpfm_index">
+                <assert_contents>
+                    <has_size min="500"/>
+                </assert_contents>
+            </output>
+            <assert_stderr>
+                <has_text text="2 groups"/>
             </assert_stderr>
         </test>
         <test expect_failure="true" expect_exit_code="1">
@@ -77,8 +102,8 @@ spike-in control. Give each sequence its own name, or reported positions will be
 
 **Output**
 
-One binary dataset. For a genome it has about 3 bytes for each base, and building takes about 5 bytes of memory for each.
-A collection of near-copies, such as the genomes of one virus, gets the *runs* layout, which needs a small part of that.
+One dataset. For a genome it has about 3 bytes for each base, and building takes about 5 bytes of memory for each. A
+compact index needs half of both. A collection of near-copies, such as the genomes of one virus, gets the *runs* layout, which needs a small part of that.
     ]]></help>
     <expand macro="citations"/>
 </tool>

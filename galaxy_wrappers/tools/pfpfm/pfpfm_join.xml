@@ -6,28 +6,45 @@
     </macros>
     <expand macro="shell_requirements"/>
     <!-- In a script, because thousands of paths do not fit on a command line. -->
-    <command detect_errors="exit_code">sh -e '$script' > '$joined'</command>
+    <command detect_errors="exit_code">sh -e '$script'</command>
     <configfiles>
         <configfile name="script"><![CDATA[
-#set $formats = set([str($part.ext) for $part in $parts])
-#if len($formats) > 1
-    echo 'The datasets to join must all have the same format.' >&2
+#if bool($parts) == bool($pairs)
+    echo 'Choose either results or pairs to join.' >&2
     exit 1
+    #set $joins = []
+#elif $pairs
+    #set $joins = [([each[side] for each in $pairs], $joined_pair[side]) for side in ('forward', 'reverse')]
+#else
+    #set $joins = [(list($parts), $joined)]
 #end if
-#for $number, $part in enumerate($parts)
-    #if $number and $part.ext == 'tabular'
-        if [ "\$(head -n 1 '$part')" = "\$(head -n 1 '$parts[0]')" ]; then tail -n +2 '$part'; else cat '$part'; fi
-    #else
-        cat '$part'
+#for $datasets, $target in $joins
+    #if len(set([str(each.ext) for each in $datasets])) > 1
+        echo 'The datasets to join must all have the same format.' >&2
+        exit 1
     #end if
+    exec > '$target'
+    #for $number, $part in enumerate($datasets)
+        #if $number and $part.ext == 'tabular'
+            if [ "\$(head -n 1 '$part')" = "\$(head -n 1 '$datasets[0]')" ]; then tail -n +2 '$part'; else cat '$part'; fi
+        #else
+            cat '$part'
+        #end if
+    #end for
 #end for
         ]]></configfile>
     </configfiles>
     <inputs>
-        <param name="parts" type="data" format="tabular,paf,@ANY_FASTQ@,@FASTA@" multiple="true" label="Results to join" help="Outputs of one pfpfm tool, all made with the same settings."/>
+        <param name="parts" type="data" format="tabular,paf,@ANY_FASTQ@,@FASTA@" multiple="true" optional="true" label="Results to join" help="Outputs of one pfpfm tool, all made with the same settings."/>
+        <param name="pairs" type="data_collection" collection_type="list:paired" format="@ANY_FASTQ@,@FASTA@" optional="true" label="Or read pairs to join" help="A list of pairs, such as the kept pairs of 'pfpfm filter', becomes one pair."/>
     </inputs>
     <outputs>
-        <data name="joined" format_source="parts" metadata_source="parts" label="${tool.name} on ${on_string}"/>
+        <data name="joined" format_source="parts" metadata_source="parts" label="${tool.name} on ${on_string}">
+            <filter>not pairs</filter>
+        </data>
+        <collection name="joined_pair" type="paired" format_source="pairs" label="${tool.name} on ${on_string}: pairs">
+            <filter>pairs</filter>
+        </collection>
     </outputs>
     <tests>
         <test expect_num_outputs="1">

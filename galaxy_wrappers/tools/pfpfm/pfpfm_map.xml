@@ -113,6 +113,7 @@ Column   Meaning
 ``tp``   ``P`` for a placement, ``S`` for another place of the same part
 ``cm``   Seeds in the chain: far fewer than in minimap2, so do not reuse a threshold
 ``s1``   The chain's score
+``s2``   The score of the best other place
 ======== =========================================================================================
 
 |
@@ -122,8 +123,8 @@ Coordinates start at 0 and exclude the end, as in BED.
 **When to use an aligner instead**
 
 For variants, identity, exact breakpoints or BAM; for spliced reads; and for pairs whose mates should help to place each
-other. In a collection of near-copies most reads fit many genomes and get quality 0: map to one representative, or use
-**pfpfm classify**.
+other. In a collection of near-copies a read gets one line, on a genome that fits it best. Its quality is mostly 0, since
+other genomes fit as well; **pfpfm classify** says which group they belong to.
     ]]></help>
     <expand macro="citations"/>
 </tool>

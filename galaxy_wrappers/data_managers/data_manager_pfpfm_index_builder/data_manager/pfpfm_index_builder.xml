@@ -3,9 +3,10 @@
     <macros>
         <import>macros.xml</import>
         <token name="@SOURCES@"><![CDATA[
+            @NAME_OF@
             #set $has_genome = str($genome) not in ('', 'None')
             #set $sources = [(str($genome.fields.name), str($genome.fields.path))] if $has_genome else []
-            #set $sources += [(str(each.element_identifier), str(each)) for each in $references if each]
+            #set $sources += [(name_of(each), str(each)) for each in $references if each]
         ]]></token>
     </macros>
     <expand macro="requirements"/>
@@ -80,6 +81,7 @@ ${json.dumps({'data_tables': {'pfpfm_indexes': [$row]}})}
                 <param name="source" value="dataset"/>
             </conditional>
             <param name="index_id" value="from_history"/>
+            <param name="compact" value="true"/>
             <section name="advanced">
                 <param name="layout" value="runs"/>
             </section>
@@ -95,7 +97,8 @@ Builds a pfpfm index of a genome from the ``all_fasta`` data table, of sequences
 to ``pfpfm_indexes``. Users then find it under *Built-in index* in the pfpfm tools. If it has groups, say so in its name.
 
 For a genome the job needs about 5 bytes of memory for each base, plus 300 MB. The index takes about 3 bytes for each base,
-on disk and in the memory of every job that searches it. A collection of near-copies needs a small part of that.
+on disk and in the memory of every job that searches it. A compact index needs half of both.
+A collection of near-copies needs a small part of that.
 
 @HELP_GROUPS@
     ]]></help>
