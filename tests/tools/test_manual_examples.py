@@ -11,9 +11,9 @@ from sequence_files import ROOT
 
 
 def examples(page):
-    """Return the sh blocks that begin with a pfpfm command."""
+    """Return the sh blocks in which a line begins with a pfpfm command."""
     blocks = re.findall(r"(?ms)^```sh\n(.*?)^```", (ROOT / page).read_text())
-    return [block for block in blocks if block.startswith("pfpfm")]
+    return [block for block in blocks if re.search(r"(?m)^pfpfm", block)]
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/recipes.md", "docs/samples.md"])
