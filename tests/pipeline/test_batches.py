@@ -156,6 +156,7 @@ def test_open_files_do_not_grow(lambda_index, tmp_path, reads):
 
 @pytest.mark.parametrize("command", READ_COMMANDS)
 @pytest.mark.parametrize("threads", [1, 3])
+@pytest.mark.filterwarnings("ignore:.*starts with the same read")
 def test_finished_files_and_samples_are_freed_at_once(write, lambda_index, command, threads):
     """In a cycle, their buffers would pile up until the collector came."""
     packed = write(gzip.compress(fastq(SAMPLES["barcode1"]).encode()))

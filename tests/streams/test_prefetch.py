@@ -182,6 +182,7 @@ def test_later_gzip_files_are_inflated_ahead_within_a_bound(write, small_blocks)
 
 
 @pytest.mark.parametrize("position", [0, -5], ids=["at its start", "further in"])
+@pytest.mark.filterwarnings("ignore:.*starts with the same read")
 def test_the_fault_of_a_later_file_waits_for_its_turn(write, small_blocks, position):
     whole = gzip.compress(FASTQ * 2)
     paths = [write(whole), write(whole), write(flipped(whole, position), "bad.gz"), write(whole)]

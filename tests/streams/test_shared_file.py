@@ -55,6 +55,7 @@ def test_a_closed_source_still_tells_how_much_was_read(write):
     assert source.stored_bytes_read() == len(FASTQ) * 9
 
 
+@pytest.mark.filterwarnings("ignore:.*starts with the same read")
 def test_progress_only_grows_while_workers_change_files(write, lambda_index, monkeypatch):
     monkeypatch.setattr("pfpfm._pipeline.threads._TICK_SECONDS", 0)
     record = fastq([("r", GENOME[:50])])

@@ -137,6 +137,7 @@ def test_a_damaged_taxonomy_gives_an_index_or_one_line(taxdump):
     assert 0 < built < ROUNDS
 
 
+@pytest.mark.filterwarnings("ignore:.*names no record or file")
 def test_columns_are_chosen_or_the_guess_is_said(write):
     table = write("strain,date,genus,species\na,2020,Escherichia,coli\nb,2021,Campylobacter,coli\n")
     records = [("a", A), ("b", B)]
