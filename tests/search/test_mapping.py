@@ -132,6 +132,24 @@ def test_one_difference_from_another_copy_is_not_certainty():
     assert 10 < placement.quality < 30
 
 
+def test_very_noisy_reads_are_seldom_sure_of_the_wrong_one_of_two_strains():
+    rng = random.Random(3)
+    strain = bases(rng, 8000)
+    index = Index.build([("own", strain), ("other", mutate(rng, strain, 0.001))])
+    best = [index.map(mutate(rng, strain, 0.2))[0] for _ in range(300)]
+    assert sum(line[3] == "other" and line.quality >= 30 for line in best) <= 1
+
+
+def test_short_seeds_that_two_strains_share_place_a_read():
+    rng = random.Random(4)
+    strain = bases(rng, 20_000)
+    index = Index.build([("one", strain), ("two", strain)])
+    # Each match is as short as a seed can be.
+    read = "N".join(strain[start : start + 15] for start in range(5000, 5640, 16))
+    (line,) = index.map(read)
+    assert (line[4], line[5], line.quality) == (5000, 5639, 0)
+
+
 def test_short_seeds_place_a_read_without_long_ones(genome):
     read = list(genome.one[5000:6000])
     read[::25] = ["A" if base != "A" else "C" for base in read[::25]]

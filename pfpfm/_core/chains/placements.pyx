@@ -30,6 +30,10 @@ cdef enum:
     MOST_TRACED_RIVALS = 10
     TRACED_RIVALS_OF_A_SEED = 2
     SCORE_TO_GAIN = 9  # a chain that lacks no more of the least score is traced
+    # Over a longer stretch, a cluster of errors often stops one of two traces and not the other,
+    # so their difference may add only this much to the lead in seeds.
+    TRUSTED_TRACE = 1000
+    DOUBTED_TRACE_VOTES = WHOLE_VOTE // 2
 
 VOTE = WHOLE_VOTE
 BEST_QUALITY = MAX_QUALITY
@@ -236,9 +240,11 @@ cdef class Placer:
 
     cdef int add_rival(self, const Chain* chain, const Claim* claim) except -1 nogil:
         cdef Primary* primary = <Primary*>self.primaries.items + claim.owner
-        cdef int64_t votes = claim.owner_votes + claim.free_votes
+        cdef int64_t seed_votes = claim.owner_votes + claim.free_votes, votes = seed_votes
         if chain.is_traced:
             votes = primary.votes - WHOLE_VOTE * (primary.chain.fit - chain.fit) // DIFFERENCE_COST
+        if primary.chain.end - primary.chain.start > TRUSTED_TRACE:
+            votes = max(votes, seed_votes - DOUBTED_TRACE_VOTES)
         primary.rival_score = max(primary.rival_score, chain.score)
         if votes > primary.rival_votes + WHOLE_VOTE // 2:
             primary.rivals = 0

@@ -73,6 +73,7 @@ cdef struct Entry:
     int64_t first_seed
     int64_t seed_count
     int64_t stretch_stop  # of its stretches for short seeds
+    bint is_unplaced  # even with its short seeds
 
 
 cdef struct Offer:
@@ -164,7 +165,7 @@ cdef class Rounds:
         for read in range(self.reads.read_count):
             entry = <Entry*>append(&self.entries[0], sizeof(Entry))
             entry[0] = Entry(
-                read, Range(origin, origin + lengths[read]), self.plan.long_length, 0, 0, 0)
+                read, Range(origin, origin + lengths[read]), self.plan.long_length, 0, 0, 0, False)
             if lengths[read] <= LONGEST_SHORT_READ:
                 entry.long_length = self.plan.medium_length
             has_kind[entry.long_length == self.plan.long_length] = True
@@ -289,7 +290,9 @@ cdef class Rounds:
         for index in range(entry.seed_count):
             seed = seeds + index
             rare = self.plan.rare
-            if round_ != ONLY_ROUND:  # in a repeat, most short seeds are errors that a copy shares
+            # In a repeat, most short seeds are errors that a copy shares. But among close strains
+            # they may be all that a noisy read has.
+            if round_ != ONLY_ROUND and not entry.is_unplaced:
                 rare = min(rare, max((seed.end - seed.start - self.plan.beyond_chance) // 2, 1))
             seed.hit_count = seed.count * (seed.count <= rare)
             unique += seed.count == 1
@@ -371,9 +374,10 @@ cdef class Rounds:
             self.placer.tracer.begin_read(entry.bases)
         self.placer.place(seeds, entry.seed_count, <Hit*>self.locator.hits.items)
         cdef bint wants_repeats = round_ < REPEATS and self.close_seeds(entry, seeds)
+        entry.is_unplaced = round_ == SHORT_SEEDS and not self.placer.primaries.count
         if round_ == LONG_SEEDS and self.add_stretches(entry):
             (<Entry*>append(&self.entries[<int>SHORT_SEEDS], sizeof(Entry)))[0] = entry[0]
-        elif wants_repeats:
+        elif wants_repeats or (entry.is_unplaced and self.has_rare_left(entry, seeds)):
             (<Entry*>append(&self.entries[<int>REPEATS], sizeof(Entry)))[0] = entry[0]
         else:
             lines.start = self.placer.placements.count
@@ -397,6 +401,13 @@ cdef class Rounds:
         for index in range(entry.seed_count):
             is_left |= self.is_wanted(seeds + index)
         return is_left
+
+    cdef bint has_rare_left(self, const Entry* entry, const LocatedSeed* seeds) noexcept nogil:
+        cdef int64_t index
+        for index in range(entry.seed_count):
+            if seeds[index].hit_count < seeds[index].count <= self.plan.rare:
+                return True
+        return False
 
     cdef int add_stretches(self, Entry* entry) except -1 nogil:
         """List what lies outside the placements that need no short seeds, and count it."""
