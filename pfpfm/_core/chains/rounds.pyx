@@ -2,7 +2,8 @@
 
 1. Chain the long seeds that are rare.
 2. Add short seeds where that leaves a stretch in doubt.
-3. Add the common seeds that still speak against a place, as far as the read's length pays for them.
+3. Where doubt remains, add the short seeds that a few places share, and as many common seeds as the
+   read's length pays for.
 
 A read whose seeds are mostly common, as in a collection, gets a few hits of the rarest of them.
 """
@@ -73,7 +74,6 @@ cdef struct Entry:
     int64_t first_seed
     int64_t seed_count
     int64_t stretch_stop  # of its stretches for short seeds
-    bint is_unplaced  # even with its short seeds
 
 
 cdef struct Offer:
@@ -165,7 +165,7 @@ cdef class Rounds:
         for read in range(self.reads.read_count):
             entry = <Entry*>append(&self.entries[0], sizeof(Entry))
             entry[0] = Entry(
-                read, Range(origin, origin + lengths[read]), self.plan.long_length, 0, 0, 0, False)
+                read, Range(origin, origin + lengths[read]), self.plan.long_length, 0, 0, 0)
             if lengths[read] <= LONGEST_SHORT_READ:
                 entry.long_length = self.plan.medium_length
             has_kind[entry.long_length == self.plan.long_length] = True
@@ -292,7 +292,7 @@ cdef class Rounds:
             rare = self.plan.rare
             # In a repeat, most short seeds are errors that a copy shares. But among close strains
             # they may be all that a noisy read has.
-            if round_ != ONLY_ROUND and not entry.is_unplaced:
+            if round_ < REPEATS or not seed.is_open:
                 rare = min(rare, max((seed.end - seed.start - self.plan.beyond_chance) // 2, 1))
             seed.hit_count = seed.count * (seed.count <= rare)
             unique += seed.count == 1
@@ -374,10 +374,9 @@ cdef class Rounds:
             self.placer.tracer.begin_read(entry.bases)
         self.placer.place(seeds, entry.seed_count, <Hit*>self.locator.hits.items)
         cdef bint wants_repeats = round_ < REPEATS and self.close_seeds(entry, seeds)
-        entry.is_unplaced = round_ == SHORT_SEEDS and not self.placer.primaries.count
         if round_ == LONG_SEEDS and self.add_stretches(entry):
             (<Entry*>append(&self.entries[<int>SHORT_SEEDS], sizeof(Entry)))[0] = entry[0]
-        elif wants_repeats or (entry.is_unplaced and self.has_rare_left(entry, seeds)):
+        elif wants_repeats:
             (<Entry*>append(&self.entries[<int>REPEATS], sizeof(Entry)))[0] = entry[0]
         else:
             lines.start = self.placer.placements.count
@@ -386,28 +385,27 @@ cdef class Rounds:
         return 0
 
     cdef bint close_seeds(self, const Entry* entry, LocatedSeed* seeds) noexcept nogil:
-        """Mark the seeds that more hits could not help. Tell whether a common one is left."""
+        """Mark the seeds that more hits could not help. Tell whether one is left that they could.
+
+        A place that has all the common seeds of its span gains nothing from their other hits,
+        unless one of those joins it to another part of the read.
+        """
         cdef const Primary* primary
         cdef int64_t number, index
-        cdef bint is_left = False
+        cdef bint is_left = False, is_split = self.placer.primaries.count > 1
         for index in range(entry.seed_count):
             seeds[index].is_open = True
         for number in range(self.placer.primaries.count):
             primary = <Primary*>self.placer.primaries.items + number
-            if is_sure(entry, primary) or not primary.doubtful:
+            if is_sure(entry, primary) or not (primary.doubtful or is_split):
                 for index in range(primary.first_seed, primary.seed_stop):
                     seeds[index].is_open &= (seeds[index].end <= primary.chain.start
                                              or seeds[index].start >= primary.chain.end)
         for index in range(entry.seed_count):
-            is_left |= self.is_wanted(seeds + index)
+            is_left |= self.is_wanted(seeds + index) or (
+                seeds[index].is_open
+                and seeds[index].hit_count < seeds[index].count <= self.plan.rare)
         return is_left
-
-    cdef bint has_rare_left(self, const Entry* entry, const LocatedSeed* seeds) noexcept nogil:
-        cdef int64_t index
-        for index in range(entry.seed_count):
-            if seeds[index].hit_count < seeds[index].count <= self.plan.rare:
-                return True
-        return False
 
     cdef int add_stretches(self, Entry* entry) except -1 nogil:
         """List what lies outside the placements that need no short seeds, and count it."""
