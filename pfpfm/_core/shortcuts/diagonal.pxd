@@ -5,19 +5,17 @@ Where to look is a guess, but what is found there is a true maximal match. A bad
 
 from libc.stdint cimport int64_t, uint64_t
 
-from ..basics.bits cimport dense_stretch, leading_zeros
+from ..basics.bits cimport dense_stretch, either, leading_zeros, trailing_zeros
 from ..basics.packed cimport shared_bases, starts_of, word_at
 from ..structures.kmer_filter cimport UNIQUE_SHIFT, KmerFilter, prefetch_unique, unique_kmer_in
 from ..structures.text cimport (Query, Range, Text, extend_far_right, extend_left, forward_start,
-                                prefetch_text, text_word_at)
+                                prefetch_text)
 
 
 cdef enum:
-    CONVINCING = 6  # bases that must agree after one error
-    WIDE_KMER = 11  # and after a cluster of errors
-    WIDE_SHIFT = 10  # by which the cluster may have moved the diagonal
-    WIDE_STRIDE = 7
-    WIDE_REACH = 100
+    GUIDE_K = 8  # the length of the k-mers that show where the diagonal has gone
+    BAND = 12  # by which it may have moved since the last of them
+    MOST_MISSES = 10  # in a row, after which the trail is lost
     SLIPPAGE = 4  # bases by which a match may begin before the error that leads to it
     LONG_MATCH = 200  # after which the next is likely to need more of the text
 
@@ -52,39 +50,52 @@ cdef inline Diagonal diagonal_at(
     return diagonal
 
 
-cdef inline int64_t realign(
-    const Text* text, const Query* query, Diagonal* diagonal, int64_t limit, int64_t* reach
+cdef inline int64_t drift_of(uint64_t starts) noexcept nogil:
+    """How far a k-mer lies from the middle of a band, given its starts there; 0 without any."""
+    cdef bint stays = (starts == 0) | (starts >> (62 - 2 * BAND) & 1)
+    return either(stays, 0, (leading_zeros(starts | 1) >> 1) - BAND)
+
+
+cdef inline int64_t shared_around(
+    const uint64_t* query, int64_t at, const uint64_t* text, int64_t place
 ) noexcept nogil:
-    """Shift the diagonal past the error at its end. Give a query position on it, or -1.
+    """How many bases agree around two positions, up to 31 on each side."""
+    cdef uint64_t before = word_at(query, at - 32) ^ word_at(text, place - 32)
+    return (trailing_zeros(before | <uint64_t>1 << 63) >> 1) + shared_bases(
+        word_at(query, at), word_at(text, place))
 
-    `reach` is where the match ends, if that is less than 31 bases past the error.
+
+cdef inline int64_t realign(const Trail* trail, Diagonal* diagonal, int64_t limit) noexcept nogil:
+    """Shift the diagonal to a long match past its end. Give a query position in that, or -1.
+
+    It strides over the errors by k-mers, of which every long match holds one. Whether a k-mer is
+    found is too uncertain for a branch. So is the strand: the reverse one is read as its mirror
+    image, from right to left.
     """
-    cdef int64_t error = diagonal.end
-    cdef int64_t room = min(limit - error, diagonal.piece.end - error - diagonal.shift)
-    if room <= CONVINCING:
-        return -1
-    cdef uint64_t read = word_at(query.words, error)
-    cdef uint64_t reference = text_word_at(text, error + diagonal.shift)
-    cdef int64_t substituted = shared_bases(read << 2, reference << 2)
-    cdef int64_t inserted = shared_bases(read << 2, reference)
-    cdef int64_t deleted = shared_bases(read, reference << 2)
-    cdef int64_t best = max(substituted, inserted, deleted)
-    if best >= CONVINCING:
-        diagonal.shift += (substituted != best) * (2 * (deleted == best) - 1)
-        reach[0] = min(error + best + (substituted == best or deleted != best), error + room - 1)
-        return error + 1
-
-    cdef int64_t offset = 3
+    cdef const Text* text = &trail.text
+    cdef int64_t enough = min(max(trail.min_length, <int64_t>(GUIDE_K + SLIPPAGE)), 31)
+    cdef int64_t stride = enough - GUIDE_K + 1, position = diagonal.end + stride - SLIPPAGE
+    cdef bint is_forward = diagonal.piece.start < text.length
+    cdef int64_t size = diagonal.piece.end - diagonal.piece.start
+    cdef int64_t first = forward_start(text, diagonal.piece.start, size)
+    cdef int64_t last = first + size - GUIDE_K
+    cdef int64_t step = either(is_forward, stride, -stride), misses = 0
+    cdef int64_t at = either(is_forward, position, trail.query.mirror - position - GUIDE_K)
+    cdef int64_t place = position + diagonal.shift
     cdef uint64_t starts
-    while offset < min(room - WIDE_KMER - WIDE_SHIFT, WIDE_REACH):
-        if error + offset + diagonal.shift - WIDE_SHIFT >= diagonal.piece.start:
-            reference = text_word_at(text, error + offset + diagonal.shift - WIDE_SHIFT)
-            starts = starts_of(word_at(query.words, error + offset), WIDE_KMER, reference)
-            if starts >> 2 * WIDE_KMER:
-                diagonal.shift += (leading_zeros(starts) >> 1) - WIDE_SHIFT
-                reach[0] = NEVER
-                return error + offset
-        offset += WIDE_STRIDE
+    place = either(is_forward, place, 2 * text.length - place - GUIDE_K)
+    while position + GUIDE_K <= limit and first <= place <= last and misses < MOST_MISSES:
+        starts = starts_of(
+            word_at(trail.query.words, at), GUIDE_K, word_at(text.words, place - BAND))
+        misses = (misses + 1) * (starts == 0)
+        place += drift_of(starts)
+        if (shared_around(trail.query.words, at, text.words, place) >= enough
+                and first <= place <= last):
+            diagonal.shift = either(is_forward, place, 2 * text.length - place - GUIDE_K) - position
+            return position
+        position += stride
+        at += step
+        place += step
     return -1
 
 
@@ -92,15 +103,11 @@ cdef inline bint next_match(
     const Trail* trail, Diagonal* diagonal, Range bounds, int64_t min_end
 ) noexcept nogil:
     cdef const Text* text = &trail.text
-    cdef int64_t position, place, reach
-    cdef int64_t too_short = min(trail.min_length - SLIPPAGE, 30)
+    cdef int64_t position, place
     while True:
-        position = realign(text, &trail.query, diagonal, bounds.end, &reach)
+        position = realign(trail, diagonal, bounds.end)
         if position < 0:
             return False
-        if reach - position < too_short:
-            diagonal.end = reach
-            continue
         place = position + diagonal.shift
         diagonal.end = position + extend_far_right(
             text, place, &trail.query, position,
@@ -170,6 +177,8 @@ cdef inline bint follow(
     prefetch_text(text, place + 256)
     prefetch_text(text, place + 512)
     prefetch_unique(&trail.kmers, forward_start(text, place + 512, 1))
+    if trail.long_kmers.unique != NULL:
+        prefetch_unique(&trail.long_kmers, forward_start(text, place + 256, 1))
     if diagonal.end - diagonal.start > LONG_MATCH:
         for offset in range(768, 2048, 256):
             prefetch_text(text, place + offset)
