@@ -19,6 +19,8 @@ cdef extern from "intrinsics.h" nogil:
     uint32_t match_fingerprints "pfpfm_match_fingerprints"(const uint16_t* held, uint16_t wanted)
     uint32_t unequal_words "pfpfm_unequal_words"(
         const uint64_t* left, int left_shift, const uint64_t* right, int right_shift)
+    int count_at_most "pfpfm_count_at_most"(
+        const uint32_t* words, int stride, int count, int64_t bound)
     void pack_avx2 "pfpfm_pack_avx2"(
         const uint8_t* letters, int64_t word_count, uint64_t* words, uint32_t* ambiguous)
     uint32_t trigger_bits_avx2 "pfpfm_trigger_bits_avx2"(
@@ -36,6 +38,10 @@ cdef extern from * nogil:
     void atomic_store "__atomic_store_n"(uint64_t* word, uint64_t value, int order)
     uint64_t atomic_add "__atomic_fetch_add"(uint64_t* word, uint64_t value, int order)
     bint compare_and_swap "__sync_bool_compare_and_swap"(uint64_t* word, uint64_t old, uint64_t to)
+
+
+cdef enum:
+    COUNTED_WORDS = 16  # the most that count_at_most spans
 
 
 cdef inline uint64_t low_bits(int64_t count) noexcept nogil:

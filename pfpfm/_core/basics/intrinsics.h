@@ -56,6 +56,28 @@ static CYTHON_INLINE uint32_t pfpfm_unequal_words(const uint64_t *left, int left
 #endif
 }
 
+/* How many of `count` ascending numbers below 2^31 are at most `bound`. They lie `stride` words
+   apart, 1 or 2, within 16 words. No other word is read. */
+static CYTHON_INLINE int pfpfm_count_at_most(const uint32_t *words, int stride, int count,
+                                             int32_t bound) {
+#if defined(__AVX2__)
+    const __m256i lanes = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
+    __m256i above[2];
+    for (int half = 0; half < 2; half++) {
+        __m256i wanted = _mm256_cmpgt_epi32(_mm256_set1_epi32(stride * (count - 1) + 1),
+                                            _mm256_add_epi32(lanes, _mm256_set1_epi32(8 * half)));
+        above[half] = _mm256_cmpgt_epi32(
+            _mm256_maskload_epi32((const int *)words + 8 * half, wanted), _mm256_set1_epi32(bound));
+    }
+    unsigned bits = _mm256_movemask_epi8(_mm256_packs_epi32(above[0], above[1]));
+    return count - __builtin_popcount(bits & (stride == 1 ? 0x55555555 : 0x11111111));
+#else
+    int found = 0;
+    for (int i = 0; i < count; i++) found += (int32_t)words[stride * i] <= bound;
+    return found;
+#endif
+}
+
 #if defined(__x86_64__)
 #define PFPFM_AVX2 __attribute__((target("avx2"), unused))
 #if defined(__AVX2__)

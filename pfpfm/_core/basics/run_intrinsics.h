@@ -30,8 +30,9 @@ typedef struct {
 } pfpfm_runs;
 
 PFPFM_AVX2 static CYTHON_INLINE pfpfm_runs pfpfm_clip_runs(
-    const uint32_t *low, uint32_t low_offset, const uint32_t *high, uint32_t high_offset) {
-    const __m256i bound = _mm256_set_m128i(_mm_set1_epi32(high_offset), _mm_set1_epi32(low_offset));
+    const uint32_t *low, const uint32_t *high, const int64_t *rows, uint32_t offset_mask) {
+    const __m256i bound = _mm256_set1_epi32(offset_mask) & _mm256_blend_epi32(
+        _mm256_set1_epi32(rows[0]), _mm256_set1_epi32(rows[1]), 0xF0);
     __m256i previous = _mm256_setzero_si256();
     pfpfm_runs runs;
     for (int i = 0; i < 3; i++) {
@@ -54,23 +55,22 @@ PFPFM_AVX2 static CYTHON_INLINE __m256i pfpfm_lengths_of(const pfpfm_runs *runs,
     return sums;
 }
 
-/* The vector twin of run_bwt.rank_portably, for two blocks: `low` in the low half of the result. */
-PFPFM_KERNEL uint64_t pfpfm_rank_runs_avx2(const uint32_t *low, uint32_t low_offset,
-                                           const uint32_t *high, uint32_t high_offset,
-                                           uint32_t base) {
-    pfpfm_runs runs = pfpfm_clip_runs(low, low_offset, high, high_offset);
+/* The vector twin of run_bwt.rank_portably, for two rows and their blocks. */
+PFPFM_KERNEL void pfpfm_rank_runs_avx2(const uint32_t *low, const uint32_t *high,
+                                       const int64_t *rows, uint32_t offset_mask, uint32_t base,
+                                       uint32_t *ranks) {
+    pfpfm_runs runs = pfpfm_clip_runs(low, high, rows, offset_mask);
     __m256i sums = pfpfm_lengths_of(&runs, base);
     sums = _mm256_add_epi32(sums, _mm256_shuffle_epi32(sums, 0x4E));
     sums = _mm256_add_epi32(sums, _mm256_shuffle_epi32(sums, 0xB1));
-    uint32_t low_rank = low[base] + _mm_cvtsi128_si32(_mm256_castsi256_si128(sums));
-    uint32_t high_rank = high[base] + _mm_cvtsi128_si32(_mm256_extracti128_si256(sums, 1));
-    return (uint64_t)high_rank << 32 | low_rank;
+    ranks[0] = low[base] + _mm_cvtsi128_si32(_mm256_castsi256_si128(sums));
+    ranks[1] = high[base] + _mm_cvtsi128_si32(_mm256_extracti128_si256(sums, 1));
 }
 
 /* The same for all bases: four ranks in `low`, then four in `high`. */
-PFPFM_KERNEL void pfpfm_rank_all_avx2(const uint32_t *low, uint32_t low_offset,
-                                      const uint32_t *high, uint32_t high_offset, uint32_t *ranks) {
-    pfpfm_runs runs = pfpfm_clip_runs(low, low_offset, high, high_offset);
+PFPFM_KERNEL void pfpfm_rank_all_avx2(const uint32_t *low, const uint32_t *high,
+                                      const int64_t *rows, uint32_t offset_mask, uint32_t *ranks) {
+    pfpfm_runs runs = pfpfm_clip_runs(low, high, rows, offset_mask);
     __m256i sums = _mm256_hadd_epi32(
         _mm256_hadd_epi32(pfpfm_lengths_of(&runs, 0), pfpfm_lengths_of(&runs, 1)),
         _mm256_hadd_epi32(pfpfm_lengths_of(&runs, 2), pfpfm_lengths_of(&runs, 3)));
@@ -80,7 +80,7 @@ PFPFM_KERNEL void pfpfm_rank_all_avx2(const uint32_t *low, uint32_t low_offset,
 
 #else
 
-#define pfpfm_rank_runs_avx2(...) (__builtin_trap(), 0)
+#define pfpfm_rank_runs_avx2(...) __builtin_trap()
 #define pfpfm_rank_all_avx2(...) __builtin_trap()
 
 static inline int pfpfm_count_starts(const void *line, int32_t offset) {

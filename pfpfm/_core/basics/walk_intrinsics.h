@@ -1,10 +1,10 @@
-/* The vector kernel of walks.pxd. It follows the rules of intrinsics.h. */
+/* The vector kernel of plain/walks.pxd. It follows the rules of intrinsics.h. */
 #ifndef PFPFM_WALK_INTRINSICS_H
 #define PFPFM_WALK_INTRINSICS_H
 
 #include "intrinsics.h"
 
-/* walks.pxd explains the fields. Each pair is half of a vector. */
+/* walk.pxd explains the fields. Each pair is half of a vector. */
 typedef struct {
     int64_t rows[2], previous[2];
     uint64_t bases;
@@ -52,7 +52,7 @@ PFPFM_AVX2 static CYTHON_INLINE __m256i pfpfm_step_two(const pfpfm_walk *walk, _
            + (_mm256_srli_epi64(counts, 24) & _mm256_cmpeq_epi64(group, PFPFM_ALL(48)));
 }
 
-/* The twin of walks.aim. Rows are below 2^38, and blocks start on a cache line. */
+/* The twin of walks.aim_walk. Rows are below 2^38, and blocks start on a cache line. */
 PFPFM_AVX2 static CYTHON_INLINE void pfpfm_aim_two(pfpfm_walk *walk, __m256i rows, __m256i bases,
                                                    __m256i blocks, __m256i superblocks) {
     __m256i groups = _mm256_srli_epi64(rows, 6);

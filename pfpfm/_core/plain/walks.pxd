@@ -1,40 +1,23 @@
-"""Character steps of the plain layout, for many searches at once.
+"""Character steps of the plain layout, for many searches at once."""
 
-This is the busiest loop of all, so a walk carries what its steps need, down to their addresses,
-and the search that owns it rests until it stops.
-"""
+from libc.stdint cimport int64_t, uint64_t
 
-from libc.stdint cimport int64_t, uint32_t, uint64_t
-
-from ..basics.bits cimport bit_length, prefetch_outer, rarely
-from ..basics.packed cimport word_at
-from ..structures.text cimport Range
+from ..basics.bits cimport prefetch_outer, rarely
+from ..structures.walk cimport Walk, has_stopped
 from .char_index cimport (BLOCK_ROWS, FLAG_SHIFT, SUPERBLOCK_SHIFT, Block, CharIndex, block_of,
                           step_back)
 
 
 cdef extern from "walk_intrinsics.h" nogil:
-    ctypedef struct Walk "pfpfm_walk":
-        int64_t rows[2]
-        int64_t previous[2]  # the rows before the latest step
-        uint64_t bases  # those still to take, the next one lowest, under a bit that ends them
-        int64_t least  # fewer rows stop the walk
-        # What the next step reads, for each end of the rows.
-        const uint64_t* planes[2]
-        const uint32_t* counts[2]
-        const int64_t* totals[2]
-        void* owner
-
     uint64_t step_walks_avx2 "pfpfm_step_walks_avx2"(
         Walk* walks, int count, const void* blocks, const int64_t* superblocks)
 
 
 cdef enum:
-    LONGEST_WALK = 31
     VECTOR_ROW_BITS = 38
 
 
-cdef inline void aim(Walk* walk, const CharIndex* index) noexcept nogil:
+cdef inline void aim_walk(Walk* walk, const CharIndex* index) noexcept nogil:
     cdef uint64_t row, base = walk.bases & 3
     cdef const Block* block
     cdef int end
@@ -45,24 +28,6 @@ cdef inline void aim(Walk* walk, const CharIndex* index) noexcept nogil:
         walk.counts[end] = block.counts + base
         walk.totals[end] = index.superblocks + 4 * (row // BLOCK_ROWS >> SUPERBLOCK_SHIFT) + base
         prefetch_outer(block)
-
-
-cdef inline void begin_walk(
-    Walk* walk, const CharIndex* index, Range rows, const uint64_t* words, Range bases
-) noexcept nogil:
-    """Step through one to LONGEST_WALK bases, from their end."""
-    cdef uint64_t end_bit = <uint64_t>1 << 2 * (bases.end - bases.start)
-    walk.rows[0], walk.rows[1] = rows.start, rows.end
-    walk.bases = word_at(words, bases.end - 32) & end_bit - 1 | end_bit
-    aim(walk, index)
-
-
-cdef inline int bases_left(const Walk* walk) noexcept nogil:
-    return bit_length(walk.bases) >> 1
-
-
-cdef inline bint has_stopped(const Walk* walk) noexcept nogil:
-    return (walk.bases == 1) | (walk.rows[1] - walk.rows[0] < walk.least)
 
 
 cdef inline uint64_t step_portably(Walk* walks, int count, const CharIndex* index) noexcept nogil:

@@ -4,7 +4,7 @@ The rows are cut into buckets of equal size, as many as suits the number of runs
 picks one of its blocks, and a block holds a dozen runs with the counts before them.
 """
 
-from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint32_t
 
 from ..basics.bits cimport low_bits, prefetch, rarely
 from ..structures.text cimport Range
@@ -12,11 +12,11 @@ from ..structures.text cimport Range
 
 cdef extern from "run_intrinsics.h" nogil:
     int count_starts "pfpfm_count_starts"(const void* line, int32_t offset)
-    uint64_t rank_runs_avx2 "pfpfm_rank_runs_avx2"(
-        const uint32_t* low, uint32_t low_offset, const uint32_t* high, uint32_t high_offset,
-        uint32_t base)
+    void rank_runs_avx2 "pfpfm_rank_runs_avx2"(
+        const uint32_t* low, const uint32_t* high, const int64_t* rows, uint32_t offset_mask,
+        uint32_t base, uint32_t* ranks)
     void rank_all_avx2 "pfpfm_rank_all_avx2"(
-        const uint32_t* low, uint32_t low_offset, const uint32_t* high, uint32_t high_offset,
+        const uint32_t* low, const uint32_t* high, const int64_t* rows, uint32_t offset_mask,
         uint32_t* ranks)
 
 
@@ -49,14 +49,6 @@ cdef struct RunBwt:
 
 cdef inline void prefetch_node(const RunBwt* bwt, int64_t row) noexcept nogil:
     prefetch(bwt.nodes + (row >> bwt.shift))
-
-
-cdef inline const RunNode* find_node(const RunBwt* bwt, int64_t row) noexcept nogil:
-    """The bucket's node or, if it is crowded, its child. Intervals often end in such buckets."""
-    cdef int64_t bucket = row >> bwt.shift
-    cdef const RunNode* node = bwt.nodes + bucket
-    cdef int64_t child = ~node.first + count_starts(node, row & low_bits(bwt.shift))
-    return bwt.nodes + bucket + ((child - bucket) & <int64_t>(node.first >> 31))
 
 
 cdef inline const RunBlock* block_below(
@@ -93,14 +85,14 @@ cdef inline Range step_in_blocks(
     const RunBwt* bwt, int base, Range rows, const RunBlock* low_block, const RunBlock* high_block
 ) noexcept nogil:
     """The rows of `base` followed by the suffixes of `rows`, given the blocks of both ends."""
-    cdef uint32_t low = rows.start & low_bits(bwt.shift), high = rows.end & low_bits(bwt.shift)
-    cdef uint64_t ranks
+    cdef uint32_t mask = low_bits(bwt.shift)
+    cdef uint32_t ranks[2]
     if rarely(not bwt.simd):
-        ranks = <uint64_t>rank_portably(high_block, high, base) << 32 | rank_portably(
-            low_block, low, base)
+        ranks[0] = rank_portably(low_block, rows.start & mask, base)
+        ranks[1] = rank_portably(high_block, rows.end & mask, base)
     else:
-        ranks = rank_runs_avx2(low_block.counts, low, high_block.counts, high, base)
-    return rows_of_ranks(bwt, base, rows, <uint32_t>ranks, ranks >> 32)
+        rank_runs_avx2(low_block.counts, high_block.counts, &rows.start, mask, base, ranks)
+    return rows_of_ranks(bwt, base, rows, ranks[0], ranks[1])
 
 
 cdef inline void step_by_all_bases(
@@ -113,7 +105,6 @@ cdef inline void step_by_all_bases(
         for base in range(4):
             longer[base] = step_in_blocks(bwt, base, rows, low_block, high_block)
         return
-    rank_all_avx2(low_block.counts, rows.start & low_bits(bwt.shift), high_block.counts,
-                  rows.end & low_bits(bwt.shift), ranks)
+    rank_all_avx2(low_block.counts, high_block.counts, &rows.start, low_bits(bwt.shift), ranks)
     for base in range(4):
         longer[base] = rows_of_ranks(bwt, base, rows, ranks[base], ranks[4 + base])

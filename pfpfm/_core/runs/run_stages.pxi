@@ -4,19 +4,12 @@ from libc.stdint cimport uint32_t
 
 from ..basics.string_keys cimport KEY_BASES, past_bases, string_key
 from ..runs.phrase_book cimport NO_GUESS, SKIP_RUNS, SKIP_SHIFT, key_at, prefetch_spelling, spells
-from ..runs.run_bwt cimport RunBlock, RunNode, block_below, find_node, prefetch_node, step_in_blocks
+from ..runs.run_bwt cimport prefetch_node
+from ..runs.run_walks cimport RunSteps, read_blocks, read_crowded, read_nodes
 
 
 cdef enum:
-    UNSKIPPED_RUNS = 64
     LONGEST_PREFIX = 256  # bases scanned for the trigger that begins the last phrase
-
-
-cdef struct RunStep:
-    const RunNode* low_node
-    const RunNode* high_node
-    const RunBlock* low_block
-    const RunBlock* high_block
 
 
 # Dictionary: a trigger starts at `start`, and the phrases that query [start, end) begins have the
@@ -114,39 +107,6 @@ cdef inline void take_prefix(Matcher* matcher, Match* match) noexcept nogil:
         next_phrase(matcher, match)
 
 
-# Character steps, in three passes.
-
-cdef inline void await_run_step(Matcher* matcher, Match* match) noexcept nogil:
-    prefetch_node(&matcher.run_bwt, match.low)
-    prefetch_node(&matcher.run_bwt, match.high)
-    wait_for(matcher, RUN_STEP, match)
-
-
-cdef inline void find_nodes(Matcher* matcher, Match* match, RunStep* step) noexcept nogil:
-    step.low_node = find_node(&matcher.run_bwt, match.low)
-    step.high_node = find_node(&matcher.run_bwt, match.high)
-    prefetch(step.low_node)
-    prefetch(step.high_node)
-
-
-cdef inline void find_blocks(Matcher* matcher, Match* match, RunStep* step) noexcept nogil:
-    step.low_block = block_below(&matcher.run_bwt, step.low_node, match.low)
-    step.high_block = block_below(&matcher.run_bwt, step.high_node, match.high)
-    prefetch(step.low_block)
-    prefetch(step.high_block)
-
-
-cdef inline void step_run(Matcher* matcher, Match* match, const RunStep* step) noexcept nogil:
-    cdef Range rows = step_in_blocks(
-        &matcher.run_bwt, base_at(matcher.query.words, match.start - 1),
-        Range(match.low, match.high), step.low_block, step.high_block)
-    if rarely(match.start - 1 == match.pause or rows.end - rows.start <= match.pause_count):
-        take_stock(matcher, match, rows)
-    else:
-        move_left(match, rows)
-        await_run_step(matcher, match)
-
-
 # Phrase steps, each checked against the dictionary.
 
 cdef inline void await_spelling(Matcher* matcher, Match* match, const Run* slot) noexcept nogil:
@@ -178,29 +138,36 @@ cdef inline void await_spelt_runs(Matcher* matcher, Match* match) noexcept nogil
     match.low_run = match.high_run = matcher.phrases.runs + match.spelling.first_run
     match.run_count = match.spelling.run_count
     prefetch_spelling(<Spelling*>(matcher.book.words + match.spelling.likely))
-    if match.run_count <= UNSKIPPED_RUNS or matcher.book.skips == NULL:
+    prefetch(matcher.query.words + (match.start >> 5) - 8)
+    if matcher.book.skips == NULL:
         await_phrase_step(matcher, match)
         return
     cdef const uint32_t* skips = matcher.book.skips + (match.spelling.first_run >> SKIP_SHIFT)
-    for eighth in range(9):
-        prefetch(skips + (match.run_count * eighth >> (3 + SKIP_SHIFT)))
+    prefetch(skips)
+    prefetch(skips + (match.run_count >> SKIP_SHIFT))
+    if rarely(match.run_count > COUNTED_WORDS * SKIP_RUNS):
+        for eighth in range(1, 8):
+            prefetch(skips + (match.run_count * eighth >> (3 + SKIP_SHIFT)))
     wait_for(matcher, SKIPS, match)
 
 
 cdef inline void skip_runs(Matcher* matcher, Match* match) noexcept nogil:
-    """Narrow a long list of runs to SKIP_RUNS for each end of the interval."""
+    """Narrow a list of runs to SKIP_RUNS for each end of the interval."""
     cdef const uint32_t* skips = matcher.book.skips
     cdef int64_t first = match.low_run - matcher.phrases.runs, end = first + match.run_count
     cdef int64_t low = first >> SKIP_SHIFT, high = low
     cdef int64_t half, count = ((end - 1) >> SKIP_SHIFT) - low + 1
-    while count > 1:
+    while count > COUNTED_WORDS + 1:
         half = count >> 1
         low += half & -<int64_t>(skips[low + half] <= match.low)
         high += half & -<int64_t>(skips[high + half] <= match.high)
         count -= half
-    match.low_run = matcher.phrases.runs + min(max(low << SKIP_SHIFT, first), end - SKIP_RUNS)
-    match.high_run = matcher.phrases.runs + min(max(high << SKIP_SHIFT, first), end - SKIP_RUNS)
-    match.run_count = SKIP_RUNS
+    low += count_at_most(skips + low + 1, 1, count - 1, match.low)
+    high += count_at_most(skips + high + 1, 1, count - 1, match.high)
+    match.run_count = min(match.run_count, <int64_t>SKIP_RUNS)
+    end -= match.run_count
+    match.low_run = matcher.phrases.runs + min(max(low << SKIP_SHIFT, first), end)
+    match.high_run = matcher.phrases.runs + min(max(high << SKIP_SHIFT, first), end)
     prefetch(match.low_run)
     prefetch(match.low_run + SKIP_RUNS)
     prefetch(match.high_run)
@@ -210,22 +177,18 @@ cdef inline void skip_runs(Matcher* matcher, Match* match) noexcept nogil:
 
 cdef void advance_in_runs(Matcher* matcher) noexcept nogil:
     """A character step takes three passes, and the other stages run while those wait."""
-    cdef Match* stepping[MAX_LANES]
-    cdef RunStep steps[MAX_LANES]
+    cdef RunSteps steps
     cdef Queue* queues = matcher.queues
-    cdef int index, count = drain(&queues[<int>RUN_STEP])
-    for index in range(count):
-        stepping[index] = <Match*>queues[<int>RUN_STEP].waiting[index]
-        find_nodes(matcher, stepping[index], &steps[index])
+    cdef int index
+    steps.count = matcher.walk_count
+    read_nodes(&steps, matcher.walks, matcher.run_bwt)
     for index in range(drain(&queues[<int>SPELLING])):
         check_spelling(matcher, <Match*>queues[<int>SPELLING].waiting[index])
     for index in range(drain(&queues[<int>PREFIX_ROWS])):
         take_prefix(matcher, <Match*>queues[<int>PREFIX_ROWS].waiting[index])
-    for index in range(count):
-        find_blocks(matcher, stepping[index], &steps[index])
+    read_crowded(&steps, matcher.walks, matcher.run_bwt)
     for index in range(drain(&queues[<int>PREFIX_SEARCH])):
         search_prefix(matcher, <Match*>queues[<int>PREFIX_SEARCH].waiting[index])
     for index in range(drain(&queues[<int>SKIPS])):
         skip_runs(matcher, <Match*>queues[<int>SKIPS].waiting[index])
-    for index in range(count):
-        step_run(matcher, stepping[index], &steps[index])
+    end_walks(matcher, read_blocks(&steps, matcher.walks, matcher.run_bwt))

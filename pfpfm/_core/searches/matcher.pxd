@@ -2,12 +2,12 @@ from libc.stdint cimport int64_t, uint64_t
 
 from ..plain.char_index cimport CharIndex
 from ..plain.frequent_kmers cimport FrequentKmers
-from ..plain.walks cimport Walk
 from ..runs.phrase_book cimport PhraseBook, Spelling
 from ..runs.run_bwt cimport RunBwt
 from ..structures.phrase_index cimport PhraseIndex, Run
 from ..structures.text cimport Query, Text
 from ..structures.triggers cimport Triggers
+from ..structures.walk cimport Walk
 from ..view cimport IndexView
 
 
@@ -29,10 +29,9 @@ cdef enum Stage:
     PHRASE_STEP
     PLACES
     COMPARISON
-    # These five belong to the runs layout, which has no walks, PLACES or COMPARISON.
+    # These four belong to the runs layout, which has no PLACES or COMPARISON.
     PREFIX_SEARCH
     PREFIX_ROWS
-    RUN_STEP
     SPELLING
     SKIPS
     FINISHED

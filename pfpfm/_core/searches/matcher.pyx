@@ -8,14 +8,15 @@ Exactness never rests on a hash. Phrase steps that succeed are checked against t
 runs layout against the dictionary, and one that fails hands the decision to the character steps.
 """
 
-from ..basics.bits cimport bit_length, low_bits, prefetch, rarely
+from ..basics.bits cimport COUNTED_WORDS, bit_length, count_at_most, low_bits, prefetch, rarely
 from ..basics.packed cimport base_at, kmer_at
 from ..plain.char_index cimport TABLE_OVERFLOW, TABLE_ROW_BITS
 from ..plain.frequent_kmers cimport FREQUENT_K, frequent_count, frequent_entry, permute_kmer
-from ..plain.walks cimport LONGEST_WALK, bases_left, begin_walk, finish_step, step_walks
+from ..plain.walks cimport aim_walk, finish_step, step_walks
 from ..structures.phrase_index cimport find_phrase, hash_phrase, prefetch_phrase, step_in_run
 from ..structures.text cimport Range
 from ..structures.triggers cimport previous_trigger, trigger_slot
+from ..structures.walk cimport LONGEST_WALK, bases_left, begin_walk
 
 
 cdef enum:
@@ -148,19 +149,20 @@ cdef void walk_chars(Matcher* matcher, Match* match, int64_t before) noexcept no
 
 
 cdef inline void await_char_step(Matcher* matcher, Match* match) noexcept nogil:
-    if matcher.has_runs:
-        await_run_step(matcher, match)
-        return
     cdef Walk* walk = &matcher.walks[matcher.walk_count]
     cdef Range bases = Range(max(match.pause, match.start - LONGEST_WALK), match.start)
     matcher.walk_count += 1
     walk.owner, walk.least = match, match.pause_count + 1
-    begin_walk(walk, &matcher.chars, Range(match.low, match.high), matcher.query.words, bases)
+    begin_walk(walk, Range(match.low, match.high), matcher.query.words, bases)
+    if matcher.has_runs:
+        prefetch_node(&matcher.run_bwt, match.low)
+        prefetch_node(&matcher.run_bwt, match.high)
+    else:
+        aim_walk(walk, &matcher.chars)
     match.start = bases.start
 
 
-cdef void step_chars(Matcher* matcher) noexcept nogil:
-    cdef uint64_t stopped = step_walks(matcher.walks, matcher.walk_count, &matcher.chars)
+cdef void end_walks(Matcher* matcher, uint64_t stopped) noexcept nogil:
     cdef Walk* walk
     cdef Match* match
     cdef Range rows
@@ -168,8 +170,9 @@ cdef void step_chars(Matcher* matcher) noexcept nogil:
         walk = &matcher.walks[bit_length(stopped) - 1]
         stopped &= low_bits(bit_length(stopped) - 1)
         match = <Match*>walk.owner
-        finish_step(
-            walk, &matcher.chars, base_at(matcher.query.words, match.start + bases_left(walk)))
+        if not matcher.has_runs:
+            finish_step(
+                walk, &matcher.chars, base_at(matcher.query.words, match.start + bases_left(walk)))
         match.start += bases_left(walk) + 1
         match.low, match.high = walk.previous[0], walk.previous[1]
         rows = Range(walk.rows[0], walk.rows[1])
@@ -268,7 +271,7 @@ cdef inline void step_phrase(Matcher* matcher, Match* match) noexcept nogil:
     cdef const Run* low_run = match.low_run
     cdef const Run* high_run = match.high_run
     cdef int64_t half, count = match.run_count
-    while count > 1:
+    while count > COUNTED_WORDS // 2:
         half = count >> 1
         low_run += half & -<int64_t>(low_run[half].next_row <= match.low)
         high_run += half & -<int64_t>(high_run[half].next_row <= match.high)
@@ -277,6 +280,8 @@ cdef inline void step_phrase(Matcher* matcher, Match* match) noexcept nogil:
             match.low_run, match.high_run, match.run_count = low_run, high_run, count
             await_phrase_step(matcher, match)
             return
+    low_run += max(count_at_most(&low_run.next_row, 2, count, match.low) - 1, 0)
+    high_run += max(count_at_most(&high_run.next_row, 2, count, match.high) - 1, 0)
     take_phrase(matcher, match, step_in_run(low_run, match.low), step_in_run(high_run, match.high))
 
 
@@ -305,7 +310,12 @@ cdef void leave_phrases(Matcher* matcher, Match* match) noexcept nogil:
     offset = row_offset(matcher, match)
     match.low += offset
     match.high += offset
-    walk_chars(matcher, match, match.start)
+    if match.start == match.floor:
+        finish(matcher, match, match.high - match.low)
+        return
+    match.pause = max(match.floor, match.phrase_start)
+    match.pause_is_trigger = match.phrase_start >= match.floor
+    await_char_step(matcher, match)
 
 
 cdef void advance_matches(Matcher* matcher) noexcept nogil:
@@ -323,8 +333,8 @@ cdef void advance_matches(Matcher* matcher) noexcept nogil:
         read_places(matcher, <Match*>queues[<int>PLACES].waiting[index])
     for index in range(drain(&queues[<int>PHRASE_STEP])):
         step_phrase(matcher, <Match*>queues[<int>PHRASE_STEP].waiting[index])
-    if matcher.walk_count:
-        step_chars(matcher)
+    if matcher.walk_count and not matcher.has_runs:
+        end_walks(matcher, step_walks(matcher.walks, matcher.walk_count, &matcher.chars))
     for index in range(drain(&queues[<int>PHRASE_PROBE])):
         probe_phrase(matcher, <Match*>queues[<int>PHRASE_PROBE].waiting[index])
     for index in range(drain(&queues[<int>TABLE])):

@@ -288,8 +288,11 @@ cdef class Seeder:
             lane.target - self.min_length, lane.mismatch - k + 1)
         if sweep.position < sweep.lowest:
             return False
-        begin_sweep(&self.sieve, sweep)
+        begin_sweep(&self.sieve, sweep, self.is_just_past_error(lane))
         return True
+
+    cdef inline bint is_just_past_error(self, const Lane* lane) noexcept nogil:
+        return lane.floor == lane.mismatch + 1 and not lane.on_trail
 
     cdef inline void take_sweep(self, Lane* lane) noexcept nogil:
         cdef Sweep* sweep = &lane.sweep
@@ -298,8 +301,10 @@ cdef class Seeder:
             self.raise_floor(lane, sweep.lowest)
         if stuck:
             lane.sifted_target = lane.target
-        # Just past an error, or past the last absent k-mer, is where the next match begins.
-        lane.hopeful = moved and not (lane.on_trail or self.sieve.kmers.is_sampled)
+        # Just past an error, or past the last absent k-mer, is where the next match begins. The
+        # filter must find it long first, which is far cheaper than a search that falls short.
+        lane.hopeful = stuck and (moved or self.is_just_past_error(lane)) and not (
+            lane.on_trail or self.sieve.kmers.is_sampled)
         if lane.glancing and moved:
             self.end_glance(lane)
 

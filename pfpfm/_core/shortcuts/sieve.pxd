@@ -59,8 +59,9 @@ cdef inline void aim_at_sample(Sweep* sweep, const KmerFilter* kmers, Query quer
     sweep.bits &= -<uint64_t>is_known
 
 
-cdef inline void begin_sweep(Sieve* sieve, Sweep* sweep) noexcept nogil:
-    sweep.retreat = 0
+cdef inline void begin_sweep(Sieve* sieve, Sweep* sweep, bint expects_seed) noexcept nogil:
+    """Where a seed is expected, a present k-mer is followed at once by the lowest one."""
+    sweep.retreat = sieve.stride * expects_seed
     sieve.sweeps[sieve.count] = sweep
     sieve.count += 1
 

@@ -2,7 +2,8 @@
 
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
-from ..basics.bits cimport bit_length, low_bits, rarely, trigger_bits_avx2, trigger_words_avx2
+from ..basics.bits cimport (bit_length, either, low_bits, rarely, trigger_bits_avx2,
+                            trigger_words_avx2)
 from ..basics.packed cimport word_at
 
 
@@ -47,12 +48,16 @@ cdef inline uint32_t trigger_bits(
     return bits
 
 
+cdef inline bint has_wide_kernel(const Triggers* triggers) noexcept nogil:
+    return triggers.simd and triggers.listed == NULL and triggers.width == 8
+
+
 cdef inline void trigger_words(
     const Triggers* triggers, const uint64_t* words, uint64_t* bits
 ) noexcept nogil:
     """Like trigger_bits, for the 128 bases of four words, into two."""
     cdef int half
-    if triggers.simd and triggers.listed == NULL and triggers.width == 8:
+    if has_wide_kernel(triggers):
         trigger_words_avx2(words, triggers.multiplier, triggers.addend, triggers.limit, bits)
         return
     for half in range(2):
@@ -65,6 +70,16 @@ cdef inline int64_t previous_trigger(
 ) noexcept nogil:
     """The start of the last trigger that starts in [floor, before), or something below floor."""
     cdef uint32_t bits
+    cdef uint64_t halves[2]
+    cdef int64_t first
+    while has_wide_kernel(triggers) and before > floor:  # it seldom needs a second turn
+        first = before - 97 & ~31
+        trigger_words(triggers, words + (first >> 5), halves)
+        halves[1] &= ~(<uint64_t>0) >> (first + 128 - before)
+        if halves[0] | halves[1]:
+            return first - 1 + either(
+                halves[1] != 0, 64 + bit_length(halves[1] | 1), bit_length(halves[0] | 1))
+        before = first
     while before > floor:
         before -= 32
         bits = trigger_bits(triggers, words, before)
