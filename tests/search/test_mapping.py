@@ -150,6 +150,43 @@ def test_short_seeds_that_two_strains_share_place_a_read():
     assert (line[4], line[5], line.quality) == (5000, 5639, 0)
 
 
+def test_short_seeds_that_two_strains_share_lengthen_a_line():
+    rng = random.Random(4)
+    strain = bases(rng, 20_000)
+    index = Index.build([("one", strain), ("two", strain)])
+    # No trace crosses the foreign bases, and no seed after them is unique.
+    short_matches = "N".join(strain[start : start + 15] for start in range(5800, 6440, 16))
+    (line,) = index.map(strain[5000:5200] + bases(rng, 600) + short_matches)
+    assert (line[4], line[5], line.quality) == (5000, 6439, 0)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_two_copies_of_a_repeat_in_a_read_find_the_place_that_has_both(seed):
+    """As a transposon between two insertion sequences, whose cargo the reference lacks."""
+    rng = random.Random(seed)
+    repeat = bases(rng, 700)
+    records = [(f"single{n}", bases(rng, 99) + repeat + bases(rng, 99)) for n in range(12)]
+    records.append(("both", bases(rng, 99) + repeat + bases(rng, 2000) + repeat + bases(rng, 99)))
+    read = mutate(rng, repeat + bases(rng, 2000) + repeat, 0.03)
+    (line,) = Index.build(records).map(read)
+    assert line.record == "both"
+    assert (line.record_start, line.record_end) == pytest.approx((99, 3499), abs=30)
+
+
+def test_a_line_among_strains_counts_the_matches_between_its_seeds():
+    rng = random.Random(6)
+    strain = bases(rng, 3000)
+    index = Index.build([("one", strain), ("two", strain)])
+    # Two seeds, and between them matches that are too short to be any.
+    read = list(strain[1000:1400])
+    for at in range(100, 301, 10):
+        read[at] = "CGTA"["ACGT".index(read[at])]
+    best, other = index.map("".join(read), secondary=1)
+    assert (best.start, best.end) == (0, 400)
+    assert 370 <= best.matches == other.matches <= 400 - 21
+    assert best.score > 350
+
+
 def test_short_seeds_place_a_read_without_long_ones(genome):
     read = list(genome.one[5000:6000])
     read[::25] = ["A" if base != "A" else "C" for base in read[::25]]

@@ -63,6 +63,7 @@ cdef struct Chain:
     int64_t seeded  # its matches before it was traced
     # Once it is traced: a score that pays for each difference, and its matches in the tracer.
     int64_t fit
+    int64_t gap_score  # found between its links; it is reported, but only the fit weighs it
     int64_t first_match
     int64_t match_stop
     bint is_traced

@@ -139,7 +139,7 @@ cdef class Chainer:
         cdef int64_t on_read, on_reference
         cdef Chain* chain = <Chain*>append(&self.chains, sizeof(Chain))
         chain[0] = Chain(link.track, 0, link.read_end, link.reference_end, link.reference_end,
-                         0, 0, link.score, 0, last, 0, 0, 0, 0, False)
+                         0, 0, link.score, 0, last, 0, 0, 0, 0, 0, False)
         while True:
             link.taken = True
             chain.link_count += 1

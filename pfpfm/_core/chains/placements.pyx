@@ -245,7 +245,7 @@ cdef class Placer:
             votes = primary.votes - WHOLE_VOTE * (primary.chain.fit - chain.fit) // DIFFERENCE_COST
         if primary.chain.end - primary.chain.start > TRUSTED_TRACE:
             votes = max(votes, seed_votes - DOUBTED_TRACE_VOTES)
-        primary.rival_score = max(primary.rival_score, chain.score)
+        primary.rival_score = max(primary.rival_score, whole_score(chain))
         if votes > primary.rival_votes + WHOLE_VOTE // 2:
             primary.rivals = 0
         primary.rivals += votes >= primary.rival_votes - WHOLE_VOTE // 2
@@ -285,9 +285,13 @@ cdef class Placer:
         (<Placement*>append(&self.placements, sizeof(Placement)))[0] = Placement(
             read, chain.start, chain.end, chain.track & 1, chain.track >> 1, chain.reference_start,
             chain.reference_end, chain.matches, chain.block_length,
-            primary.quality if primary else 0, primary != NULL, chain.link_count, chain.score,
-            min(primary.rival_score, chain.score) if primary else 0)
+            primary.quality if primary else 0, primary != NULL, chain.link_count,
+            whole_score(chain), min(primary.rival_score, whole_score(chain)) if primary else 0)
         return 0
+
+
+cdef inline int64_t whole_score(const Chain* chain) noexcept nogil:
+    return chain.score + chain.gap_score
 
 
 cdef inline int64_t votes_of(const LocatedSeed* seed) noexcept nogil:

@@ -40,9 +40,9 @@ cdef class Tracer:
     cdef int trace(
         self, Chain* chain, const Link* links, const LocatedSeed* seeds, const Hit* hits,
         bint with_gaps) except -1 nogil
-    cdef int64_t fit_between(
-        self, const LocatedSeed* left, const Hit* left_hit, const LocatedSeed* right,
-        const Hit* right_hit) except? -1 nogil
+    cdef int fill_gap(
+        self, Chain* chain, const LocatedSeed* left, const Hit* left_hit, const LocatedSeed* right,
+        const Hit* right_hit) except -1 nogil
     cdef int extend(
         self, Chain* chain, const LocatedSeed* seed, const Hit* hit, bint leftwards
     ) except -1 nogil

@@ -57,7 +57,7 @@ cdef class Tracer:
         self, Chain* chain, const Link* links, const LocatedSeed* seeds, const Hit* hits,
         bint with_gaps
     ) except -1 nogil:
-        """Extend both ends. With `with_gaps`, add what lies between the links to the fit."""
+        """Extend both ends. With `with_gaps`, add what lies between the links too."""
         cdef const Link* last = links + chain.last_link
         cdef const Link* first = last
         cdef const Link* left
@@ -72,8 +72,8 @@ cdef class Tracer:
             if chain.track & 1:
                 left, right = right, left
             if with_gaps:
-                chain.fit += self.fit_between(
-                    seeds + left.seed, hits + left.hit, seeds + right.seed, hits + right.hit)
+                self.fill_gap(
+                    chain, seeds + left.seed, hits + left.hit, seeds + right.seed, hits + right.hit)
         if chain.track & 1:
             first, last = last, first
         self.extend(chain, seeds + first.seed, hits + first.hit, True)
@@ -81,15 +81,20 @@ cdef class Tracer:
         chain.match_stop = self.matches.count
         return 0
 
-    cdef int64_t fit_between(
-        self, const LocatedSeed* left, const Hit* left_hit, const LocatedSeed* right,
+    cdef int fill_gap(
+        self, Chain* chain, const LocatedSeed* left, const Hit* left_hit, const LocatedSeed* right,
         const Hit* right_hit
-    ) except? -1 nogil:
+    ) except -1 nogil:
         cdef Progress gap = Progress(0, 0, 0, 0, 0, 0, 0)
         cdef int64_t shift = right_hit.position - left_hit.position - (right.start - left.start)
         if right.start - left.end > CONVINCING:
             self.follow(left, left_hit, False, right, &gap)
-        return gap.fit - step_cost(0, llabs(shift - (gap.on_text - gap.on_read)))
+        chain.fit += gap.fit - step_cost(0, llabs(shift - (gap.on_text - gap.on_read)))
+        # Past a deletion, the trace may have run on into the text of the right link.
+        cdef int64_t overrun = max(gap.on_text - (right.start - left.end + shift), 0)
+        chain.matches += max(gap.matches - overrun, 0)
+        chain.gap_score += max(gap.score - overrun, 0)
+        return 0
 
     cdef int extend(
         self, Chain* chain, const LocatedSeed* seed, const Hit* hit, bint leftwards
