@@ -1,5 +1,6 @@
 """Every search path against brute force."""
 
+import random
 from itertools import pairwise
 
 import genomes
@@ -34,6 +35,33 @@ def test_count_and_locate(seed, layout):
     for method in METHODS:
         assert index.count_many(patterns, method=method).tolist() == list(map(len, expected))
         assert [index.locate(pattern, method=method) for pattern in patterns] == expected
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_seeds_of_very_noisy_reads_across_short_pieces(seed, layout):
+    rng = random.Random(seed)
+    pieces = [genomes.bases(rng, rng.choice([5, 40, 300])) for _ in range(12)]
+    records, text = [("pieces", "N".join(pieces))], "".join(pieces)
+    index = genomes.build(records, layout=layout, p=8)
+    reads = []
+    for rate in (0.03, 0.07, 0.15):
+        cut = rng.randrange(len(text))
+        read = genomes.mutate(rng, text[:cut] + text[cut + rng.randint(0, 20) :], rate)
+        reads += [read, oracle.reverse_complement(read)]
+    for min_length in (11, 20, 31):
+        expected = [oracle.seeds(records, read, min_length, 1) for read in reads]
+        assert index.seeds_many(reads, min_length) == expected
+
+
+def test_phrases_with_few_and_with_hundreds_of_runs():
+    rng = random.Random(1)
+    ancestor = genomes.bases(rng, 200)
+    records = [(f"r{number}", genomes.mutate(rng, ancestor, 0.01)) for number in range(1000)]
+    index = genomes.build(records, layout="runs", w=4, p=6)
+    runs = np.diff(index._searcher.contents.sections["phrase_first_runs"])
+    assert set(range(1, 10)) <= set(runs) and runs.max() > 150
+    patterns = [genomes.stretch(rng, rng.choice(records)[1], 200) for _ in range(150)]
+    assert index.count_many(patterns).tolist() == [oracle.count(records, p) for p in patterns]
 
 
 @pytest.mark.parametrize("seed", range(100, 160))
