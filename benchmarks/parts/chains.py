@@ -153,6 +153,7 @@ def _real(suite: Suite) -> Table:
     rows: list[Row] = []
     for name, preset, reference, reads in (
         ("bacteria, Nanopore", "ont", real.bacteria, real.nanopore_reads),
+        ("bacteria, PacBio", "ont", real.bacteria, real.pacbio_reads),
         ("HG002, HiFi", "hifi", real.chr20, partial(human, "HG002_small.ch20._other.sorted")),
         ("HG002, Nanopore", "ont", real.chr20, partial(human, "duplex_modcalls_sort")),
     ):

@@ -8,6 +8,7 @@ import numpy as np
 from benchmarks import timing
 from benchmarks.checks import require_equal, require_mostly_equal
 from benchmarks.data import sars
+from benchmarks.data.reads import one_read
 from benchmarks.data.sampling import Sampler
 from benchmarks.movi import movi_spans, time_movi
 from benchmarks.peers import ROPEBWT3, ropebwt3_rows
@@ -20,7 +21,7 @@ _CHECKED_PATTERNS = 2000
 
 
 def run(suite: Suite) -> Iterator[Table]:
-    note = "Whole process, two cores, one run each. MB are millions of bytes."
+    note = "Whole processes. Each index is built once, on two cores. MB are millions of bytes."
     yield Table("Collections: building", note, list(_building(suite)))
     note = "`count_many` in 102,965 genomes, on one core, in µs a pattern."
     yield Table("Collections: counts", note, list(_counts(suite)))
@@ -36,10 +37,13 @@ def _building(suite: Suite) -> Iterator[Row]:
     ):
         usage = suite.time_build(reference)
         size = suite.index_file(reference).stat().st_size / 1e6
+        start = partial(timing.run, suite.command("seed", reference, one_read()))
+        (started,) = timing.alternate({"pfpfm": start}, suite.rounds).values()
         yield {
             "genomes": reference.stem,
             "time, s": usage.seconds,
             "peak memory, GB": usage.peak_bytes / 1e9,
+            "a run on one read, s": started.seconds,
             "index, MB": size,
             **judge(size, *size_targets, at_most=True),
         }
