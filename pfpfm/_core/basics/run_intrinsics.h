@@ -30,9 +30,10 @@ typedef struct {
 } pfpfm_runs;
 
 PFPFM_AVX2 static CYTHON_INLINE pfpfm_runs pfpfm_clip_runs(
-    const uint32_t *low, const uint32_t *high, const int64_t *rows, uint32_t offset_mask) {
+    const uint32_t *low, uint32_t low_row, const uint32_t *high, uint32_t high_row,
+    uint32_t offset_mask) {
     const __m256i bound = _mm256_set1_epi32(offset_mask) & _mm256_blend_epi32(
-        _mm256_set1_epi32(rows[0]), _mm256_set1_epi32(rows[1]), 0xF0);
+        _mm256_set1_epi32(low_row), _mm256_set1_epi32(high_row), 0xF0);
     __m256i previous = _mm256_setzero_si256();
     pfpfm_runs runs;
     for (int i = 0; i < 3; i++) {
@@ -56,10 +57,10 @@ PFPFM_AVX2 static CYTHON_INLINE __m256i pfpfm_lengths_of(const pfpfm_runs *runs,
 }
 
 /* The vector twin of run_bwt.rank_portably, for two rows and their blocks. */
-PFPFM_KERNEL void pfpfm_rank_runs_avx2(const uint32_t *low, const uint32_t *high,
-                                       const int64_t *rows, uint32_t offset_mask, uint32_t base,
+PFPFM_KERNEL void pfpfm_rank_runs_avx2(const uint32_t *low, uint32_t low_row, const uint32_t *high,
+                                       uint32_t high_row, uint32_t offset_mask, uint32_t base,
                                        uint32_t *ranks) {
-    pfpfm_runs runs = pfpfm_clip_runs(low, high, rows, offset_mask);
+    pfpfm_runs runs = pfpfm_clip_runs(low, low_row, high, high_row, offset_mask);
     __m256i sums = pfpfm_lengths_of(&runs, base);
     sums = _mm256_add_epi32(sums, _mm256_shuffle_epi32(sums, 0x4E));
     sums = _mm256_add_epi32(sums, _mm256_shuffle_epi32(sums, 0xB1));
@@ -68,9 +69,9 @@ PFPFM_KERNEL void pfpfm_rank_runs_avx2(const uint32_t *low, const uint32_t *high
 }
 
 /* The same for all bases: four ranks in `low`, then four in `high`. */
-PFPFM_KERNEL void pfpfm_rank_all_avx2(const uint32_t *low, const uint32_t *high,
-                                      const int64_t *rows, uint32_t offset_mask, uint32_t *ranks) {
-    pfpfm_runs runs = pfpfm_clip_runs(low, high, rows, offset_mask);
+PFPFM_KERNEL void pfpfm_rank_all_avx2(const uint32_t *low, uint32_t low_row, const uint32_t *high,
+                                      uint32_t high_row, uint32_t offset_mask, uint32_t *ranks) {
+    pfpfm_runs runs = pfpfm_clip_runs(low, low_row, high, high_row, offset_mask);
     __m256i sums = _mm256_hadd_epi32(
         _mm256_hadd_epi32(pfpfm_lengths_of(&runs, 0), pfpfm_lengths_of(&runs, 1)),
         _mm256_hadd_epi32(pfpfm_lengths_of(&runs, 2), pfpfm_lengths_of(&runs, 3)));

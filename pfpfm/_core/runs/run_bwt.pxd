@@ -13,11 +13,11 @@ from ..structures.text cimport Range
 cdef extern from "run_intrinsics.h" nogil:
     int count_starts "pfpfm_count_starts"(const void* line, int32_t offset)
     void rank_runs_avx2 "pfpfm_rank_runs_avx2"(
-        const uint32_t* low, const uint32_t* high, const int64_t* rows, uint32_t offset_mask,
-        uint32_t base, uint32_t* ranks)
+        const uint32_t* low, uint32_t low_row, const uint32_t* high, uint32_t high_row,
+        uint32_t offset_mask, uint32_t base, uint32_t* ranks)
     void rank_all_avx2 "pfpfm_rank_all_avx2"(
-        const uint32_t* low, const uint32_t* high, const int64_t* rows, uint32_t offset_mask,
-        uint32_t* ranks)
+        const uint32_t* low, uint32_t low_row, const uint32_t* high, uint32_t high_row,
+        uint32_t offset_mask, uint32_t* ranks)
 
 
 cdef enum:
@@ -91,7 +91,7 @@ cdef inline Range step_in_blocks(
         ranks[0] = rank_portably(low_block, rows.start & mask, base)
         ranks[1] = rank_portably(high_block, rows.end & mask, base)
     else:
-        rank_runs_avx2(low_block.counts, high_block.counts, &rows.start, mask, base, ranks)
+        rank_runs_avx2(low_block.counts, rows.start, high_block.counts, rows.end, mask, base, ranks)
     return rows_of_ranks(bwt, base, rows, ranks[0], ranks[1])
 
 
@@ -105,6 +105,7 @@ cdef inline void step_by_all_bases(
         for base in range(4):
             longer[base] = step_in_blocks(bwt, base, rows, low_block, high_block)
         return
-    rank_all_avx2(low_block.counts, high_block.counts, &rows.start, low_bits(bwt.shift), ranks)
+    rank_all_avx2(
+        low_block.counts, rows.start, high_block.counts, rows.end, low_bits(bwt.shift), ranks)
     for base in range(4):
         longer[base] = rows_of_ranks(bwt, base, rows, ranks[base], ranks[4 + base])
